@@ -1,0 +1,42 @@
+//! Names the shared library and, with the `header` feature, generates the C header.
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // Not `rustc-cdylib-link-arg`, which would also rename the shared library of a dependent crate.
+    let major = env!("CARGO_PKG_VERSION_MAJOR");
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux" | "freebsd" | "netbsd" | "openbsd") => {
+            println!("cargo::rustc-link-arg=-Wl,-soname,libnclce.so.{major}");
+        }
+        Ok("macos") => {
+            println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libnclce.{major}.dylib");
+        }
+        _ => {}
+    }
+    #[cfg(feature = "header")]
+    generate_header();
+}
+
+/// Writes `nclce.h` to `OUT_DIR`, the only place where a build script may write.
+#[cfg(feature = "header")]
+fn generate_header() {
+    println!("cargo::rerun-if-changed=src");
+    let [major, minor, patch] = ["MAJOR", "MINOR", "PATCH"].map(|part| {
+        let digits = env::var(format!("CARGO_PKG_VERSION_{part}")).expect("set by cargo");
+        digits.parse::<u32>().expect("a version is made of numbers")
+    });
+    let number = 10_000 * major + 100 * minor + patch;
+    let mut config = cbindgen::Config::from_file("src/ffi/cbindgen.toml").expect("valid settings");
+    config.header = config.header.map(|text| {
+        text.replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+            .replace("@VERSION_NUMBER@", &number.to_string())
+    });
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src("src/lib.rs")
+        .generate()
+        .expect("the C boundary parses")
+        .write_to_file(format!("{}/nclce.h", env::var("OUT_DIR").expect("set by cargo")));
+}

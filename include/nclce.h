@@ -1,0 +1,508 @@
+/*
+ * nclce: runs, longest common extensions, Lyndon trees, periods and squares.
+ * MIT OR Apache-2.0. Generated from src/ffi by `make header`. Valid C89 and C++98.
+ *
+ * Rules for every call
+ *
+ * Status.    A function returns NCLCE_OK or an NCLCE_ERROR_ constant, unless shown otherwise.
+ *            Nothing aborts, prints or unwinds into the caller, and there is no global state.
+ * Errors.    After one, out-pointers are NULL and out-counts 0, except that TOO_SMALL stores the
+ *            count needed. The contents of an output array are unspecified. The handle stays usable.
+ * Positions. They start at 0, and ranges exclude their end. n is the number of symbols. Position n
+ *            is valid and matches nothing. No sentinel is needed and no value is reserved.
+ * Pointers.  Parameters go handle, inputs, outputs. NULL is NCLCE_ERROR_NULL, except where a
+ *            function allows it and for an array of 0 items. Any other pointer must be valid for
+ *            its stated size. Outputs must not overlap the symbols.
+ * Symbols.   The handle borrows them. They need no alignment, and must not change while it lives.
+ * Threads.   One call at a time per handle: a concurrent or re-entrant one, nclce_free included,
+ *            gets NCLCE_ERROR_BUSY. Any number of handles may share symbols across threads.
+ * Callbacks. They run on the calling thread. One must not throw or longjmp: it calls nclce_cancel.
+ */
+
+#ifndef NCLCE_H
+#define NCLCE_H
+
+#include <stddef.h>
+
+/** The version of this header. */
+#define NCLCE_VERSION "1.0.0"
+
+/** The same as 10000 major + 100 minor + patch, to compare with nclce_version(). */
+#define NCLCE_VERSION_NUMBER 10000
+
+/** Initialises a filter that sets no limit: nclce_filter filter = NCLCE_FILTER_INIT; */
+#define NCLCE_FILTER_INIT { sizeof(nclce_filter), 0, 0, 0, 0 }
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * Status: success.
+ */
+#define NCLCE_OK 0
+
+/**
+ * Status: a required pointer is NULL.
+ */
+#define NCLCE_ERROR_NULL 1
+
+/**
+ * Status: an argument makes no sense, or the comparator has shown that it is not an order.
+ */
+#define NCLCE_ERROR_ARGUMENT 2
+
+/**
+ * Status: a position is out of range.
+ */
+#define NCLCE_ERROR_RANGE 3
+
+/**
+ * Status: an allocation failed, or would have passed the memory limit.
+ */
+#define NCLCE_ERROR_NO_MEMORY 4
+
+/**
+ * Status: the output array is too small. Nothing was written to it.
+ */
+#define NCLCE_ERROR_TOO_SMALL 5
+
+/**
+ * Status: a size or a count does not fit its type.
+ */
+#define NCLCE_ERROR_OVERFLOW 6
+
+/**
+ * Status: another call is using the handle.
+ */
+#define NCLCE_ERROR_BUSY 7
+
+/**
+ * Status: nclce_cancel was called, and nclce_resume not since.
+ */
+#define NCLCE_ERROR_CANCELLED 8
+
+/**
+ * Status: the visitor returned non-zero.
+ */
+#define NCLCE_ERROR_STOPPED 9
+
+/**
+ * Status: this version does not know the option, or a field of the filter.
+ */
+#define NCLCE_ERROR_UNSUPPORTED 10
+
+/**
+ * Status: a bug in the library was caught.
+ */
+#define NCLCE_ERROR_INTERNAL 11
+
+/**
+ * Integer type: unsigned, 8 bits.
+ */
+#define NCLCE_U8 1
+
+/**
+ * Integer type: unsigned, 16 bits.
+ */
+#define NCLCE_U16 2
+
+/**
+ * Integer type: unsigned, 32 bits.
+ */
+#define NCLCE_U32 3
+
+/**
+ * Integer type: unsigned, 64 bits.
+ */
+#define NCLCE_U64 4
+
+/**
+ * Integer type: signed, 8 bits.
+ */
+#define NCLCE_I8 5
+
+/**
+ * Integer type: signed, 16 bits.
+ */
+#define NCLCE_I16 6
+
+/**
+ * Integer type: signed, 32 bits.
+ */
+#define NCLCE_I32 7
+
+/**
+ * Integer type: signed, 64 bits.
+ */
+#define NCLCE_I64 8
+
+/**
+ * Flag: keep a private copy of the integers, for temporaries and moving collectors.
+ */
+#define NCLCE_COPY 1
+
+/**
+ * Direction: common prefixes.
+ */
+#define NCLCE_FORWARD 0
+
+/**
+ * Direction: common suffixes.
+ */
+#define NCLCE_BACKWARD 1
+
+/**
+ * Order: that of the comparator or the integer type. A proper prefix is smaller.
+ */
+#define NCLCE_ASCENDING 0
+
+/**
+ * Order: symbols reversed. A proper prefix is still smaller.
+ */
+#define NCLCE_DESCENDING 1
+
+/**
+ * Squares: every occurrence.
+ */
+#define NCLCE_SQUARES_ALL 0
+
+/**
+ * Squares: the occurrences whose half is not itself a power.
+ */
+#define NCLCE_SQUARES_PRIMITIVE 1
+
+/**
+ * Squares: each different one once.
+ */
+#define NCLCE_SQUARES_DISTINCT 2
+
+/**
+ * Option: an NCLCE_ENGINE_ constant. Every engine gives identical output.
+ */
+#define NCLCE_OPTION_ENGINE 1
+
+/**
+ * Option: threads for the vector engine's sorted runs. The default is 1, and 0 is every core.
+ */
+#define NCLCE_OPTION_THREADS 2
+
+/**
+ * Option: the most bytes that the handle and its current call may hold. 0, the default, is no limit.
+ */
+#define NCLCE_OPTION_MEMORY_LIMIT 3
+
+/**
+ * Engine, the default: vector for integers and small alphabets, linear for other comparators.
+ */
+#define NCLCE_ENGINE_AUTO 0
+
+/**
+ * Engine: non-crossing queries, after Crochemore et al.
+ */
+#define NCLCE_ENGINE_PAPER 1
+
+/**
+ * Engine: O(n) comparisons and time, after Ellert and Fischer.
+ */
+#define NCLCE_ENGINE_LINEAR 2
+
+/**
+ * A text, with its options and whatever its queries have built so far.
+ */
+typedef struct nclce_text nclce_text;
+
+/**
+ * Compares two symbols of the caller's array, as for qsort: only the sign counts. It alone defines
+ * equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT.
+ */
+typedef int (*nclce_compare_fn)(const void *a, const void *b, void *context);
+
+/**
+ * Compares the symbols at positions i and j, both below n, under the same rules.
+ */
+typedef int (*nclce_compare_at_fn)(size_t i, size_t j, void *context);
+
+/**
+ * Selects runs. Start from NCLCE_FILTER_INIT. A NULL filter, or a field of 0, sets no limit.
+ */
+typedef struct nclce_filter {
+  /**
+   * sizeof(nclce_filter). Less, or more than 4096, is NCLCE_ERROR_ARGUMENT. A larger struct is
+   * accepted if its extra bytes are zero, and is NCLCE_ERROR_UNSUPPORTED if not.
+   */
+  size_t struct_size;
+  /**
+   * The least period. Above a non-zero max_period it is NCLCE_ERROR_ARGUMENT.
+   */
+  size_t min_period;
+  /**
+   * The greatest period. A small one lets the vector engine skip most of its work.
+   */
+  size_t max_period;
+  /**
+   * The least number of symbols.
+   */
+  size_t min_length;
+  /**
+   * The least number of whole copies: length / period, rounded down.
+   */
+  size_t min_copies;
+} nclce_filter;
+
+/**
+ * A maximal stretch that holds at least two copies of its shortest period.
+ */
+typedef struct nclce_run {
+  /**
+   * The first position.
+   */
+  size_t start;
+  /**
+   * The number of symbols, at least twice the period.
+   */
+  size_t length;
+  /**
+   * The shortest period.
+   */
+  size_t period;
+} nclce_run;
+
+/**
+ * Receives one or more runs, which are valid only until it returns. Non-zero stops the call.
+ */
+typedef int (*nclce_visit_fn)(const struct nclce_run *runs, size_t count, void *context);
+
+/**
+ * An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
+ */
+typedef struct nclce_node {
+  /**
+   * The first position of the word.
+   */
+  size_t start;
+  /**
+   * Where its longest proper suffix that is a Lyndon word starts.
+   */
+  size_t split;
+  /**
+   * The position after the word.
+   */
+  size_t end;
+} nclce_node;
+
+/**
+ * A stretch of the text.
+ */
+typedef struct nclce_span {
+  /**
+   * The first position.
+   */
+  size_t start;
+  /**
+   * The number of symbols.
+   */
+  size_t length;
+} nclce_span;
+
+/**
+ * Receives progress. Within a call, total is fixed and done never decreases; on success the last
+ * report has done == total.
+ */
+typedef void (*nclce_progress_fn)(size_t done, size_t total, void *context);
+
+/**
+ * Makes a handle over count symbols of size bytes each, in O(1) time and without comparing.
+ * The comparator receives pointers into this array. A size of 0 is NCLCE_ERROR_ARGUMENT, and an
+ * array larger than half the address space is NCLCE_ERROR_OVERFLOW.
+ */
+int nclce_new(const void *symbols,
+              size_t count,
+              size_t size,
+              nclce_compare_fn compare,
+              void *context,
+              struct nclce_text **out);
+
+/**
+ * Makes a handle over count symbols that are known only through comparing their positions.
+ */
+int nclce_new_indexed(size_t count,
+                      nclce_compare_at_fn compare,
+                      void *context,
+                      struct nclce_text **out);
+
+/**
+ * Makes a handle over count integers in the machine's byte order, which takes the vector paths.
+ * type is one of NCLCE_U8 to NCLCE_I64, and flags is 0 or NCLCE_COPY.
+ */
+int nclce_new_integers(const void *symbols,
+                       size_t count,
+                       int type,
+                       int flags,
+                       struct nclce_text **out);
+
+/**
+ * Frees a handle. NULL is fine. A handle that is inside a call is left alone: NCLCE_ERROR_BUSY.
+ */
+int nclce_free(struct nclce_text *text);
+
+/**
+ * Sets an NCLCE_OPTION_ for later calls. An unknown option is NCLCE_ERROR_UNSUPPORTED, and an
+ * unknown engine NCLCE_ERROR_ARGUMENT.
+ */
+int nclce_set_option(struct nclce_text *text, int option, size_t value);
+
+/**
+ * Describes any status in a static string. Never NULL.
+ */
+const char *nclce_status_message(int status);
+
+/**
+ * The NCLCE_VERSION_NUMBER of the library that is linked.
+ */
+int nclce_version(void);
+
+/**
+ * Stores the length of the common prefix of [i, n) and [j, n). i and j come in either order, and
+ * above n they are NCLCE_ERROR_RANGE.
+ *
+ * q queries that do not cross (i < i' < j < j') take O(q + n alpha(n)) time in all. Crossing ones
+ * are right too, in O(n) memory. In any order there are at most 2n + 8q comparator calls.
+ */
+int nclce_query(struct nclce_text *text, size_t i, size_t j, size_t *length);
+
+/**
+ * Stores the length of the common suffix of [0, i) and [0, j), under the rules of nclce_query.
+ */
+int nclce_query_backward(struct nclce_text *text, size_t i, size_t j, size_t *length);
+
+/**
+ * For each k below count, stores the extension of `i[k]` and `j[k]` in `lengths[k]`, up to limit
+ * unless that is 0. direction is NCLCE_FORWARD or NCLCE_BACKWARD. lengths may be i or j.
+ */
+int nclce_query_many(struct nclce_text *text,
+                     const size_t *i,
+                     const size_t *j,
+                     size_t count,
+                     int direction,
+                     size_t limit,
+                     size_t *lengths);
+
+/**
+ * Stores a new array of the runs that pass the filter, sorted by start and then period, and their
+ * number. Free it with nclce_runs_free. With no runs, the array is NULL.
+ */
+int nclce_runs(struct nclce_text *text,
+               const struct nclce_filter *filter,
+               struct nclce_run **runs,
+               size_t *count);
+
+/**
+ * Frees the result of nclce_runs, which may outlive its handle. NULL is fine.
+ */
+void nclce_runs_free(struct nclce_run *runs);
+
+/**
+ * As nclce_runs, into the caller's array. A capacity of n always suffices.
+ */
+int nclce_runs_into(struct nclce_text *text,
+                    const struct nclce_filter *filter,
+                    struct nclce_run *runs,
+                    size_t capacity,
+                    size_t *count);
+
+/**
+ * Passes the runs to visit in batches and in no order, without storing them. It works on the
+ * calling thread alone. If visit returns non-zero, the status is NCLCE_ERROR_STOPPED.
+ */
+int nclce_runs_each(struct nclce_text *text,
+                    const struct nclce_filter *filter,
+                    nclce_visit_fn visit,
+                    void *context);
+
+/**
+ * Stores n values: the length of the longest Lyndon word at each position. A Lyndon word is smaller
+ * than each of its proper suffixes. order is NCLCE_ASCENDING or NCLCE_DESCENDING.
+ */
+int nclce_lyndon_array(struct nclce_text *text, int order, size_t *lengths, size_t capacity);
+
+/**
+ * Stores the end of each factor in the factorization into non-increasing Lyndon words, and their
+ * number, which is at most n.
+ */
+int nclce_lyndon_factors(struct nclce_text *text,
+                         int order,
+                         size_t *ends,
+                         size_t capacity,
+                         size_t *count);
+
+/**
+ * Stores the inner nodes of the Lyndon trees of the factors, children before parents, and their
+ * number: n less the number of factors. The paper's single tree of $w joins the factors to the
+ * sentinel from left to right.
+ */
+int nclce_lyndon_tree(struct nclce_text *text,
+                      int order,
+                      struct nclce_node *nodes,
+                      size_t capacity,
+                      size_t *count);
+
+/**
+ * Stores n - 1 values, or none if n is 0: for the cut after each symbol, the half-length of the
+ * shortest square centred there. The square may overhang either end of the text.
+ */
+int nclce_local_periods(struct nclce_text *text, size_t *periods, size_t capacity);
+
+/**
+ * Stores the shortest period of the text, and the leftmost cut with that local period, as the
+ * number of symbols before it: 1 to n - 1. If n is below 2, the status is NCLCE_ERROR_RANGE.
+ */
+int nclce_critical_cut(struct nclce_text *text, size_t *cut, size_t *period);
+
+/**
+ * Stores the shortest period of [start, end) if it fits twice, and 0 if not. Unless
+ * start <= end <= n, the status is NCLCE_ERROR_RANGE. The first call finds the runs and keeps
+ * O(n) tables in the handle. Later ones take constant time and compare nothing.
+ */
+int nclce_period(struct nclce_text *text, size_t start, size_t end, size_t *period);
+
+/**
+ * Counts the squares of an NCLCE_SQUARES_ kind, as high * (SIZE_MAX + 1) + low. high may be NULL;
+ * then a count above SIZE_MAX is NCLCE_ERROR_OVERFLOW.
+ */
+int nclce_count_squares(struct nclce_text *text, int squares, size_t *low, size_t *high);
+
+/**
+ * Stores one occurrence of each different square, and their number. A capacity of n always
+ * suffices. They are grouped by the primitive root of their halves, and a length covers both halves.
+ */
+int nclce_distinct_squares(struct nclce_text *text,
+                           struct nclce_span *squares,
+                           size_t capacity,
+                           size_t *count);
+
+/**
+ * Sets the receiver of progress reports for later calls, or none if it is NULL. A call makes about
+ * a thousand at most. A single query makes none, unless it has tables to build.
+ */
+int nclce_set_progress(struct nclce_text *text, nclce_progress_fn progress, void *context);
+
+/**
+ * Makes the current call and later ones end with NCLCE_ERROR_CANCELLED, until nclce_resume.
+ * Options can still be set, and the handle freed. NULL is ignored.
+ *
+ * It is one atomic store: safe from a callback, another thread or a signal handler. The answer of
+ * a comparator that cancels is dropped, and the comparator is not called again.
+ */
+void nclce_cancel(struct nclce_text *text);
+
+/**
+ * Undoes nclce_cancel. While a call is still running, it is NCLCE_ERROR_BUSY.
+ */
+int nclce_resume(struct nclce_text *text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NCLCE_H */

@@ -1,0 +1,149 @@
+//! Integer symbols of any width, kept as the caller's bytes, which need no alignment.
+
+use super::Direction;
+use crate::base::{Control, Result, Zeroable};
+use crate::kernel::Kernel;
+
+/// The eight integer types that take the vector paths: `u8` to `u64` and `i8` to `i64`.
+pub trait Integer: Zeroable + Ord {
+    #[doc(hidden)]
+    const TYPE: IntegerType;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct IntegerType {
+    /// In bytes: 1, 2, 4 or 8.
+    pub width: usize,
+    pub signed: bool,
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl Integer for $integer {
+            const TYPE: IntegerType = IntegerType { width: size_of::<Self>(), signed: Self::MIN != 0 };
+        }
+    )*};
+}
+integers!(u8 u16 u32 u64 i8 i16 i32 i64);
+
+/// A long scan looks at the cancel flag after each piece of this many symbols.
+const SCAN_PIECE: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+pub struct Integers<'a> {
+    pub bytes: &'a [u8],
+    pub kernel: Kernel,
+    /// The width in bytes is 2 to this power.
+    shift: u8,
+    signed: bool,
+}
+
+impl<'a> Integers<'a> {
+    pub fn new(bytes: &'a [u8], kind: IntegerType, kernel: Kernel) -> Self {
+        Self { bytes, kernel, shift: kind.width.trailing_zeros() as u8, signed: kind.signed }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.bytes.len() >> self.shift
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        1 << self.shift
+    }
+
+    /// The bytes of `count` symbols from `start`.
+    #[inline(always)]
+    pub fn slice(&self, start: usize, count: usize) -> &'a [u8] {
+        &self.bytes[start << self.shift..][..count << self.shift]
+    }
+
+    #[inline(always)]
+    fn array<const N: usize>(&self, at: usize) -> [u8; N] {
+        self.bytes[at..at + N].try_into().expect("N bytes")
+    }
+
+    /// A number that orders as the symbol at `position` does.
+    #[inline(always)]
+    pub fn value(&self, position: usize) -> u64 {
+        let bits: u64 = match self.shift {
+            0 => self.bytes[position].into(),
+            1 => u16::from_ne_bytes(self.array(2 * position)).into(),
+            2 => u32::from_ne_bytes(self.array(4 * position)).into(),
+            _ => u64::from_ne_bytes(self.array(8 * position)),
+        };
+        bits ^ u64::from(self.signed) << (8 * self.width() - 1)
+    }
+
+    /// A number that orders as the first 8 bytes' worth of symbols from `position` do, if there
+    /// are that many. `WIDTH` must be the text's.
+    #[inline(always)]
+    pub fn prefix_value<const WIDTH: usize>(&self, position: usize) -> Option<u64> {
+        const LOW_HALVES: u64 = 0x0000_ffff_0000_ffff;
+        let at = position * WIDTH;
+        let word = u64::from_ne_bytes(self.bytes.get(at..at + 8)?.try_into().ok()?);
+        let first_on_top = match WIDTH {
+            _ if cfg!(target_endian = "big") => word,
+            1 => word.swap_bytes(),
+            2 => ((word & LOW_HALVES) << 16 | (word >> 16) & LOW_HALVES).rotate_left(32),
+            4 => word.rotate_left(32),
+            _ => word,
+        };
+        let sign_bits = (u64::MAX / (u64::MAX >> (64 - 8 * WIDTH))) << (8 * WIDTH - 1);
+        Some(first_on_top ^ if self.signed { sign_bits } else { 0 })
+    }
+
+    /// The length of the common prefix of `[i, i + cap)` and `[j, j + cap)`, for a modest `cap`.
+    #[inline(always)]
+    pub fn match_forward(&self, i: usize, j: usize, cap: usize) -> usize {
+        let (a, b) = (self.slice(i, cap), self.slice(j, cap));
+        // Most matches end within a word, and then a kernel is not worth its call.
+        if let (Some(a), Some(b)) = (a.first_chunk(), b.first_chunk()) {
+            let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+            if difference != 0 {
+                return (difference.trailing_zeros() as usize / 8) >> self.shift;
+            }
+        }
+        self.kernel.common_prefix(a, b) >> self.shift
+    }
+
+    /// The length of the common suffix of `[i - cap, i)` and `[j - cap, j)`, for a modest `cap`.
+    #[inline(always)]
+    pub fn match_backward(&self, i: usize, j: usize, cap: usize) -> usize {
+        let (a, b) = (self.slice(i - cap, cap), self.slice(j - cap, cap));
+        if let (Some(a), Some(b)) = (a.last_chunk(), b.last_chunk()) {
+            let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+            if difference != 0 {
+                return (difference.leading_zeros() as usize / 8) >> self.shift;
+            }
+        }
+        self.kernel.common_suffix(a, b) >> self.shift
+    }
+
+    /// The extension of positions `i` and `j` of the text as read in `direction`, up to `cap`,
+    /// which must fit. It counts its steps and can be cancelled, so `cap` may be large.
+    #[inline]
+    pub fn scan(
+        &self,
+        control: &Control,
+        direction: Direction,
+        i: usize,
+        j: usize,
+        cap: usize,
+    ) -> Result<usize> {
+        let mut length = 0;
+        loop {
+            let (i, j, piece) = (i + length, j + length, SCAN_PIECE.min(cap - length));
+            let matched = match direction {
+                Direction::Forward => self.match_forward(i, j, piece),
+                Direction::Backward => self.match_backward(self.len() - i, self.len() - j, piece),
+            };
+            control.step(1 + matched / 64)?;
+            length += matched;
+            if matched < SCAN_PIECE {
+                return Ok(length);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Why a call can fail.
+
+use std::fmt;
+
+/// Why a call failed. The text stays usable after any of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument makes no sense, or the comparator has shown that it is not an order.
+    Argument,
+    /// A position lies past the end of the text, or the text is too short for the question.
+    Range,
+    /// An allocation failed, or would have passed the memory limit.
+    NoMemory,
+    /// The caller's buffer cannot hold the result.
+    TooSmall {
+        /// The number of items in the result.
+        needed: usize,
+    },
+    /// The cancel flag is set.
+    Cancelled,
+    /// The visitor asked to stop.
+    Stopped,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Argument => f.write_str("invalid argument, or a comparator that is not an order"),
+            Self::Range => f.write_str("position out of range"),
+            Self::NoMemory => f.write_str("out of memory, or over the memory limit"),
+            Self::TooSmall { needed } => write!(f, "buffer too small for {needed} items"),
+            Self::Cancelled => f.write_str("cancelled"),
+            Self::Stopped => f.write_str("stopped by the visitor"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,39 @@
+//! Positions as tables store them: in 32 bits where the text allows, in a full word beyond.
+
+use super::Zeroable;
+
+/// A stored position or length. Arithmetic is always done on `usize`.
+pub trait Index: Zeroable + Default + Ord + Send + Sync {
+    fn new(value: usize) -> Self;
+    fn get(self) -> usize;
+}
+
+/// Whether `u32` can index a text of this length. The margin leaves tables room for their tags.
+pub fn fits_narrow(length: usize) -> bool {
+    length <= u32::MAX as usize - 4096
+}
+
+impl Index for u32 {
+    #[inline(always)]
+    fn new(value: usize) -> Self {
+        debug_assert!(Self::try_from(value).is_ok());
+        value as Self
+    }
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        self as usize
+    }
+}
+
+impl Index for usize {
+    #[inline(always)]
+    fn new(value: usize) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn get(self) -> usize {
+        self
+    }
+}

@@ -1,0 +1,43 @@
+//! What one call works on, and with which settings.
+
+use crate::alphabet::Symbols;
+use crate::base::Control;
+use crate::kernel::Kernel;
+
+/// The algorithm behind runs and Lyndon structures. Every engine gives identical output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The vector engine for integers and for comparators over few distinct symbols, and the
+    /// linear engine otherwise.
+    #[default]
+    Auto,
+    /// Non-crossing queries as in Crochemore et al., in O(n α(n)) time.
+    Paper,
+    /// Ellert and Fischer's algorithm, in O(n) time with comparisons alone.
+    Linear,
+}
+
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub symbols: Symbols<'a>,
+    pub control: &'a Control<'a>,
+    pub engine: Engine,
+    pub kernel: Kernel,
+    /// 0 is one per core.
+    pub threads: usize,
+    /// Whether tables may hold positions in 32 bits.
+    pub narrow: bool,
+}
+
+/// Calls a function that is generic over [`crate::base::Index`] at the width that `$call` allows.
+macro_rules! with_index {
+    ($call:expr, $($function:ident)::+ ($($argument:expr),*)) => {
+        if $call.narrow {
+            $($function)::+::<u32>($($argument),*)
+        } else {
+            $($function)::+::<usize>($($argument),*)
+        }
+    };
+}
+pub(crate) use with_index;

@@ -1,0 +1,79 @@
+//! The caller's arrays and out-parameters, checked as far as C allows.
+
+use std::{ptr, slice};
+
+use super::constants::*;
+use crate::Error;
+use crate::base::{Memory, Output, Result};
+
+/// Checks that `count` items of `size` bytes can lie at `start`, and gives their size in bytes.
+pub(super) fn check_array<T>(start: *const T, count: usize, size: usize) -> Status<usize> {
+    if start.is_null() && count > 0 {
+        return Err(NCLCE_ERROR_NULL);
+    }
+    if !start.is_aligned() {
+        return Err(NCLCE_ERROR_ARGUMENT);
+    }
+    count
+        .checked_mul(size)
+        .filter(|&bytes| isize::try_from(bytes).is_ok())
+        .ok_or(NCLCE_ERROR_OVERFLOW)
+}
+
+/// An out-parameter, which is cleared first so that every error leaves it so.
+pub(super) struct Out<T>(*mut T);
+
+impl<T: Default> Out<T> {
+    /// # Safety
+    /// `place` is NULL, or writable for as long as the result lives. It need not be aligned.
+    pub(super) unsafe fn clear(place: *mut T) -> Status<Self> {
+        if place.is_null() {
+            return Err(NCLCE_ERROR_NULL);
+        }
+        let out = Self(place);
+        out.set(T::default());
+        Ok(out)
+    }
+
+    pub(super) fn set(&self, value: T) {
+        // SAFETY: by the contract of `clear`.
+        unsafe { self.0.write_unaligned(value) };
+    }
+}
+
+impl Out<usize> {
+    /// Stores the size of a result: also of one that did not fit.
+    pub(super) fn set_count(&self, result: Result<usize>) -> Status {
+        if let Ok(count) | Err(Error::TooSmall { needed: count }) = result {
+            self.set(count);
+        }
+        result.map(drop).map_err(Into::into)
+    }
+}
+
+/// An output array. No slice of it is made before the size of the result is known.
+pub(super) struct CallerArray<T> {
+    start: *mut T,
+    capacity: usize,
+}
+
+impl<T> CallerArray<T> {
+    /// # Safety
+    /// `start` is NULL, or has room for `capacity` items that nothing else uses while the result lives.
+    pub(super) unsafe fn new(start: *mut T, capacity: usize) -> Status<Self> {
+        // Only the items of the result are touched, so any capacity will do.
+        check_array(start, capacity, 0)?;
+        Ok(Self { start, capacity })
+    }
+}
+
+impl<T> Output<T> for CallerArray<T> {
+    fn allot(&mut self, count: usize, _: &Memory) -> Result<&mut [T]> {
+        if count > self.capacity || count > isize::MAX as usize / size_of::<T>() {
+            return Err(Error::TooSmall { needed: count });
+        }
+        let start = if count == 0 { ptr::dangling_mut() } else { self.start };
+        // SAFETY: `new` found the array aligned and not NULL, and it has room for `count` items.
+        Ok(unsafe { slice::from_raw_parts_mut(start, count) })
+    }
+}

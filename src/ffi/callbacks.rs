@@ -1,0 +1,69 @@
+//! The caller's functions, as the traits of the safe interface.
+
+use std::cmp::Ordering;
+use std::ffi::{c_int, c_void};
+
+use crate::{Compare, Progress, Run};
+
+/// Compares two symbols of the caller's array, as for qsort: only the sign counts. It alone defines
+/// equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT.
+pub type nclce_compare_fn =
+    Option<unsafe extern "C" fn(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int>;
+
+/// Compares the symbols at positions i and j, both below n, under the same rules.
+pub type nclce_compare_at_fn =
+    Option<unsafe extern "C" fn(i: usize, j: usize, context: *mut c_void) -> c_int>;
+
+/// Receives one or more runs, which are valid only until it returns. Non-zero stops the call.
+pub type nclce_visit_fn =
+    Option<unsafe extern "C" fn(runs: *const Run, count: usize, context: *mut c_void) -> c_int>;
+
+/// Receives progress. Within a call, total is fixed and done never decreases; on success the last
+/// report has done == total.
+pub type nclce_progress_fn =
+    Option<unsafe extern "C" fn(done: usize, total: usize, context: *mut c_void)>;
+
+pub(super) enum Comparator {
+    Array {
+        symbols: *const c_void,
+        size: usize,
+        compare: unsafe extern "C" fn(*const c_void, *const c_void, *mut c_void) -> c_int,
+        context: *mut c_void,
+    },
+    Indexed {
+        compare: unsafe extern "C" fn(usize, usize, *mut c_void) -> c_int,
+        context: *mut c_void,
+    },
+}
+
+impl Compare for Comparator {
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        // SAFETY: the caller of the constructor vouched for the function, its context and the array.
+        // `Symbols::compare`, the only caller of this, has checked both positions.
+        let sign = unsafe {
+            match *self {
+                Self::Array { symbols, size, compare, context } => {
+                    compare(symbols.byte_add(i * size), symbols.byte_add(j * size), context)
+                }
+                Self::Indexed { compare, context } => compare(i, j, context),
+            }
+        };
+        sign.cmp(&0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reporter {
+    pub(super) progress: unsafe extern "C" fn(usize, usize, *mut c_void),
+    pub(super) context: *mut c_void,
+}
+
+// SAFETY: the context is only ever passed back, on the thread that holds the handle.
+unsafe impl Sync for Reporter {}
+
+impl Progress for Reporter {
+    fn report(&self, done: usize, total: usize) {
+        // SAFETY: the caller of `nclce_set_progress` vouched for the function and its context.
+        unsafe { (self.progress)(done, total, self.context) };
+    }
+}

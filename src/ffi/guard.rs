@@ -1,0 +1,87 @@
+//! What stands between C and every call: a guard against panics, and one against a second caller.
+
+use std::cell::UnsafeCell;
+use std::ffi::c_int;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::{Acquire, Release};
+
+use super::constants::*;
+
+/// Runs the body of a C function and gives its status. A panic becomes `NCLCE_ERROR_INTERNAL`.
+#[inline]
+pub(super) fn guard(body: impl FnOnce() -> Status) -> c_int {
+    #[cfg(feature = "c-library")]
+    {
+        // The hook belongs to the library's private copy of the Rust runtime. A closure without
+        // captures is boxed without allocating.
+        static SILENCE: std::sync::Once = std::sync::Once::new();
+        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    }
+    // Tables are only ever changed from one valid state to another, so a handle survives a panic.
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => NCLCE_OK,
+        Ok(Err(status)) => status,
+        Err(_) => NCLCE_ERROR_INTERNAL,
+    }
+}
+
+/// A value for one caller at a time. Unlike a mutex, it refuses a second one at once.
+pub(super) struct Exclusive<T> {
+    busy: AtomicBool,
+    value: UnsafeCell<T>,
+}
+
+impl<T> Exclusive<T> {
+    pub(super) fn new(value: T) -> Self {
+        Self { busy: AtomicBool::new(false), value: UnsafeCell::new(value) }
+    }
+
+    /// Marks the value as busy. It stays so, unless this is a part of [`Self::with`].
+    #[inline]
+    pub(super) fn seize(&self) -> Status {
+        if self.busy.swap(true, Acquire) { Err(NCLCE_ERROR_BUSY) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(super) fn with<R>(&self, work: impl FnOnce(&mut T) -> Status<R>) -> Status<R> {
+        struct Leave<'a>(&'a AtomicBool);
+
+        impl Drop for Leave<'_> {
+            fn drop(&mut self) {
+                self.0.store(false, Release);
+            }
+        }
+
+        self.seize()?;
+        let _leave = Leave(&self.busy);
+        // SAFETY: this thread set the flag, so it has the only reference until `_leave` is dropped.
+        work(unsafe { &mut *self.value.get() })
+    }
+}
+
+/// Moves a value to the heap, to be taken back by `Box::from_raw`. Unlike `Box::new`, it can fail.
+pub(super) fn to_heap<T>(value: T) -> Status<*mut T> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty.
+    let place = unsafe { std::alloc::alloc(std::alloc::Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        return Err(NCLCE_ERROR_NO_MEMORY);
+    }
+    // SAFETY: the allocation is fresh, and made for a `T`.
+    unsafe { place.write(value) };
+    Ok(place)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_and_frees_the_value() {
+        let value = Exclusive::new(7);
+        assert_eq!(guard(|| value.with(|_| panic!("a bug"))), NCLCE_ERROR_INTERNAL);
+        assert_eq!(value.with(|&mut seven| Ok(seven)), Ok(7));
+        assert_eq!(value.with(|_| value.with(|_| Ok(()))), Err(NCLCE_ERROR_BUSY));
+    }
+}

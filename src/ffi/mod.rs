@@ -1,0 +1,29 @@
+//! The C interface. It holds no algorithm: it checks arguments and calls [`crate::Text`].
+//!
+//! The comments here become `include/nclce.h`. The rules at the top of that header are the safety
+//! contract of every function.
+
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+mod arrays;
+mod callbacks;
+mod constants;
+mod guard;
+
+mod handles;
+
+mod queries;
+
+mod runs;
+
+mod structures;
+
+mod long_calls;
+
+pub use callbacks::{nclce_compare_at_fn, nclce_compare_fn, nclce_progress_fn, nclce_visit_fn};
+pub use constants::*;
+pub use handles::*;
+pub use long_calls::*;
+pub use queries::*;
+pub use runs::*;
+pub use structures::*;

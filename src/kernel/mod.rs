@@ -1,0 +1,121 @@
+//! The vector operations, once per instruction set, and the choice among them at run time.
+//!
+//! An algorithm is written once, as a [`Job`] over the [`Simd`] trait. [`Kernel::run`] compiles it
+//! for each instruction set, so everything on its hot path must be `#[inline(always)]`.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
+mod portable;
+mod simd;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use simd::{KEY_PADDING, Simd, block};
+
+/// An instruction set that this CPU has. Every kernel gives identical results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kernel(Set);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Set {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon(neon::Neon),
+    Portable,
+}
+
+/// Work that is generic over the instruction set.
+pub trait Job {
+    type Output;
+
+    fn run(self, simd: impl Simd) -> Self::Output;
+}
+
+impl Kernel {
+    /// The kernels that this CPU can run, fastest first. The last is always the portable one.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let sets = [
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Set::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Set::Avx2),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            neon::Neon::detect().map(Set::Neon),
+            Some(Set::Portable),
+        ];
+        sets.into_iter().flatten().map(Self)
+    }
+
+    /// The fastest kernel that this CPU can run.
+    pub fn best() -> Self {
+        Self::available().next().unwrap_or(Self(Set::Portable))
+    }
+
+    /// `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2(_) => "avx2",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Set::Neon(_) => "neon",
+            Set::Portable => "portable",
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512(simd) => simd.run(job),
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2(simd) => simd.run(job),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Set::Neon(simd) => job.run(simd),
+            Set::Portable => portable::Portable.run(job),
+        }
+    }
+
+    /// The number of bytes at the start of two slices of one length that are equal.
+    #[inline]
+    pub(crate) fn common_prefix(self, a: &[u8], b: &[u8]) -> usize {
+        self.run(Common::<true>(a, b))
+    }
+
+    /// The number of bytes at the end of two slices of one length that are equal.
+    #[inline]
+    pub(crate) fn common_suffix(self, a: &[u8], b: &[u8]) -> usize {
+        self.run(Common::<false>(a, b))
+    }
+}
+
+struct Common<'a, const PREFIX: bool>(&'a [u8], &'a [u8]);
+
+impl<const PREFIX: bool> Job for Common<'_, PREFIX> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run(self, simd: impl Simd) -> usize {
+        if PREFIX { simd.common_prefix(self.0, self.1) } else { simd.common_suffix(self.0, self.1) }
+    }
+}
+
+/// Hints that `bytes[at]` will be read soon. `at` may lie outside the slice.
+#[inline(always)]
+pub fn prefetch(bytes: &[u8], at: usize) {
+    let _address = bytes.as_ptr().wrapping_add(at);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    }
+}

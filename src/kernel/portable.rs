@@ -1,0 +1,43 @@
+//! The kernel for any CPU: plain Rust, in loops that a compiler can vectorise.
+
+use std::array;
+
+use super::{Job, Simd};
+
+#[derive(Clone, Copy)]
+pub struct Portable;
+
+impl Portable {
+    /// Out of line like the other kernels, so that choosing one stays a small function.
+    #[inline(never)]
+    pub fn run<J: Job>(self, job: J) -> J::Output {
+        job.run(self)
+    }
+}
+
+/// Packs bytes that are 0 or 1 into bits.
+#[inline(always)]
+fn pack(flags: &[u8]) -> u64 {
+    // The product sums a copy of each flag, shifted to its place, in the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    flags.chunks_exact(8).enumerate().fold(0, |mask, (k, eight)| {
+        let eight = u64::from_le_bytes(eight.try_into().expect("8 bytes"));
+        mask | (eight.wrapping_mul(GATHER) >> 56) << (8 * k)
+    })
+}
+
+impl Simd for Portable {
+    #[inline(always)]
+    fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
+        let mut flags = [0; 64];
+        for (k, flag) in flags[..64 / WIDTH].iter_mut().enumerate() {
+            *flag = u8::from(a[k * WIDTH..][..WIDTH] == b[k * WIDTH..][..WIDTH]);
+        }
+        pack(&flags[..64 / WIDTH])
+    }
+
+    #[inline(always)]
+    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64 {
+        pack(&array::from_fn::<_, 64, _>(|k| u8::from(bytes[k] == byte)))
+    }
+}

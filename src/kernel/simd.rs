@@ -1,0 +1,90 @@
+//! What a kernel provides, and the operations that all kernels share on top of that.
+//!
+//! A text is bytes, `width` (1, 2, 4 or 8) to a symbol. Bit k of a mask is about position k.
+//! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`.
+
+/// The key operations on 64 positions may read this many bytes past the last symbol.
+pub(crate) const KEY_PADDING: usize = 16;
+
+/// The 64 bytes from `at`.
+#[inline(always)]
+pub fn block(bytes: &[u8], at: usize) -> &[u8; 64] {
+    bytes[at..at + 64].try_into().expect("64 bytes")
+}
+
+#[inline(always)]
+fn key(bytes: &[u8], at: usize, flip: u64) -> u64 {
+    u64::from_be_bytes(bytes[at..at + 8].try_into().expect("8 bytes")) ^ flip
+}
+
+/// Proof that the CPU has an instruction set, and the way to its operations.
+pub trait Simd: Copy {
+    /// Which of the `64 / WIDTH` symbols in two blocks are equal.
+    fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64;
+
+    /// Which bytes of a block equal `byte`.
+    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64;
+
+    /// The least key among the first `count` positions, a multiple of 64.
+    #[inline(always)]
+    fn least_key(self, bytes: &[u8], width: usize, flip: u64, count: usize) -> u64 {
+        (0..count).fold(u64::MAX, |least, k| least.min(key(bytes, k * width, flip)))
+    }
+
+    /// Which of the first 64 positions have a key of at most `bound`.
+    #[inline(always)]
+    fn keys_at_most(self, bytes: &[u8], width: usize, flip: u64, bound: u64) -> u64 {
+        (0..64).rev().fold(0, |mask, k| mask << 1 | u64::from(key(bytes, k * width, flip) <= bound))
+    }
+
+    /// Which of the first 64 symbols of two texts are equal.
+    #[inline(always)]
+    fn equal_symbols<const WIDTH: usize>(self, a: &[u8], b: &[u8]) -> u64 {
+        let (a, b) = (&a[..64 * WIDTH], &b[..64 * WIDTH]);
+        let mut mask = 0;
+        for k in 0..WIDTH {
+            mask |= self.equal::<WIDTH>(block(a, 64 * k), block(b, 64 * k)) << (k * 64 / WIDTH);
+        }
+        mask
+    }
+
+    /// The number of bytes at the start of two slices of one length that are equal.
+    #[inline(always)]
+    fn common_prefix(self, a: &[u8], b: &[u8]) -> usize {
+        let length = a.len();
+        let b = &b[..length];
+        if length < 64 {
+            return a.iter().zip(b).take_while(|(a, b)| a == b).count();
+        }
+        let mut at = 0;
+        while at + 64 < length {
+            let mask = self.equal::<1>(block(a, at), block(b, at));
+            if mask != u64::MAX {
+                return at + mask.trailing_ones() as usize;
+            }
+            at += 64;
+        }
+        // The last block overlaps the one before, so nothing is read past the end.
+        at = length - 64;
+        at + self.equal::<1>(block(a, at), block(b, at)).trailing_ones() as usize
+    }
+
+    /// The number of bytes at the end of two slices of one length that are equal.
+    #[inline(always)]
+    fn common_suffix(self, a: &[u8], b: &[u8]) -> usize {
+        let length = a.len();
+        let b = &b[..length];
+        if length < 64 {
+            return a.iter().zip(b).rev().take_while(|(a, b)| a == b).count();
+        }
+        let mut end = length;
+        while end > 64 {
+            let mask = self.equal::<1>(block(a, end - 64), block(b, end - 64));
+            if mask != u64::MAX {
+                return length - end + mask.leading_ones() as usize;
+            }
+            end -= 64;
+        }
+        length - 64 + self.equal::<1>(block(a, 0), block(b, 0)).leading_ones() as usize
+    }
+}

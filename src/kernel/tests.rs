@@ -1,0 +1,67 @@
+//! Every operation of every kernel that this CPU has, against its definition.
+
+use super::{Job, KEY_PADDING, Kernel, Simd, block};
+
+/// Bytes that are mostly equal, with both signs among the others.
+fn sample(seed: u64, length: usize) -> Vec<u8> {
+    let mut state = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1;
+    let mut next = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        [0, 0x7f, 0xff].get((state >> 33) as usize % (4 + seed as usize)).copied().unwrap_or(0x80)
+    };
+    (0..length).map(|_| next()).collect()
+}
+
+fn mask(bit: impl Fn(usize) -> bool) -> u64 {
+    (0..64).map(|k| u64::from(bit(k)) << k).sum()
+}
+
+struct Check<const WIDTH: usize>(u64);
+
+impl<const WIDTH: usize> Job for Check<WIDTH> {
+    type Output = ();
+
+    fn run(self, simd: impl Simd) {
+        let length = 128 * WIDTH + KEY_PADDING;
+        let (a, b) = (sample(self.0, length), sample(self.0 + 1, length));
+        let equal = mask(|k| a[k * WIDTH..][..WIDTH] == b[k * WIDTH..][..WIDTH]);
+        assert_eq!(simd.equal_symbols::<WIDTH>(&a, &b), equal);
+        assert_eq!(simd.equal_to(block(&a, 0), 0xff), mask(|k| a[k] == 0xff));
+        for flip in [0, u64::MAX] {
+            let key = |k: usize| u64::from_be_bytes(*a[k * WIDTH..].first_chunk().unwrap()) ^ flip;
+            assert_eq!(Some(simd.least_key(&a, WIDTH, flip, 128)), (0..128).map(key).min());
+            assert_eq!(simd.keys_at_most(&a, WIDTH, flip, key(9)), mask(|k| key(k) <= key(9)));
+        }
+    }
+}
+
+#[test]
+fn masks_and_keys_match_their_definitions() {
+    for kernel in Kernel::available() {
+        for seed in 0..100 {
+            kernel.run(Check::<1>(seed));
+            kernel.run(Check::<2>(seed));
+            kernel.run(Check::<4>(seed));
+            kernel.run(Check::<8>(seed));
+        }
+    }
+}
+
+#[test]
+fn scans_find_a_mismatch_anywhere() {
+    for kernel in Kernel::available() {
+        for length in 0..200 {
+            let a = sample(1, length);
+            assert_eq!(
+                (kernel.common_prefix(&a, &a), kernel.common_suffix(&a, &a)),
+                (length, length)
+            );
+            for at in 0..length {
+                let mut b = a.clone();
+                b[at] ^= 1;
+                assert_eq!(kernel.common_prefix(&a, &b), at, "{}", kernel.name());
+                assert_eq!(kernel.common_suffix(&a, &b), length - 1 - at, "{}", kernel.name());
+            }
+        }
+    }
+}

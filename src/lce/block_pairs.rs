@@ -1,0 +1,98 @@
+//! The block-pairs of one level, found in worst-case constant time without hashing.
+//!
+//! Among non-crossing pairs, A < B is the longest that starts at A or the longest that ends at B,
+//! since a longer pair of each kind would cross the other. So three slots per block hold them
+//! all. This replaces the paper's orientation by Brodal and Fagerberg, which is only amortised,
+//! and which can loop for ever once pairs cross.
+
+use crate::base::{Footprint, Index, Memory, Result};
+
+/// What is known about the queries (a, b) that start in a pair of blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State<I> {
+    Initial,
+    /// One query was answered: lce(a, b) = length.
+    Visited {
+        a: I,
+        b: I,
+        length: I,
+    },
+    /// Both blocks lie in stretches of one period, which end at `end_a` and `end_b`.
+    Full {
+        end_a: I,
+        end_b: I,
+    },
+    /// As `Full`, and lce(end_a, end_b) = beyond.
+    FullPlus {
+        end_a: I,
+        end_b: I,
+        beyond: I,
+    },
+}
+
+pub struct Record<I> {
+    left: I,
+    right: I,
+    pub state: State<I>,
+}
+
+/// The slots of block A: the pair (A, A), the longest (A, _), and a (_, A) that is not the longest
+/// from its start. Each holds the number of a record plus one, or zero.
+const LOOP: usize = 0;
+const FAR: usize = 1;
+const REST: usize = 2;
+
+#[derive(Default)]
+pub struct BlockPairs<I> {
+    slots: Vec<[I; 3]>,
+    pub records: Vec<Record<I>>,
+}
+
+impl<I: Index> BlockPairs<I> {
+    /// The number of the record for blocks `left <= right` out of `blocks`, made if it is new.
+    /// `None` means that there is no slot for it, which proves that pairs have crossed.
+    pub fn find(
+        &mut self,
+        memory: &Memory,
+        blocks: usize,
+        left: usize,
+        right: usize,
+    ) -> Result<Option<usize>> {
+        if self.slots.is_empty() {
+            self.slots = memory.zeroed_sparse(blocks)?.keep();
+        }
+        let first = if left == right { LOOP } else { FAR };
+        let holder = self.slots[left][first].get().checked_sub(1);
+        let far = holder.map(|record| self.records[record].right.get());
+        if far == Some(right) {
+            return Ok(holder);
+        }
+        let rest = self.slots[right][REST].get().checked_sub(1);
+        if rest.is_some_and(|record| self.records[record].left.get() == left) {
+            return Ok(rest);
+        }
+
+        // Of two pairs from one block, the shorter rests at its other end.
+        if far.is_some_and(|far| self.slots[far.min(right)][REST].get() != 0) {
+            return Ok(None);
+        }
+        let record = Record { left: I::new(left), right: I::new(right), state: State::Initial };
+        memory.push(&mut self.records, record)?;
+        let link = I::new(self.records.len());
+        match far {
+            None => self.slots[left][first] = link,
+            Some(far) if far > right => self.slots[right][REST] = link,
+            Some(far) => {
+                self.slots[far][REST] = self.slots[left][FAR];
+                self.slots[left][FAR] = link;
+            }
+        }
+        Ok(Some(self.records.len() - 1))
+    }
+}
+
+impl<I: Index> Footprint for BlockPairs<I> {
+    fn bytes(&self) -> usize {
+        self.slots.bytes() + self.records.bytes()
+    }
+}

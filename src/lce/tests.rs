@@ -1,0 +1,112 @@
+//! What the public interface cannot show: the states of block-pairs and the load on each level.
+
+use std::collections::BTreeSet;
+
+use super::Paper;
+use super::block_pairs::State;
+use crate::alphabet::{Direction, Integer, Integers, Symbols};
+use crate::base::unlimited;
+use crate::kernel::Kernel;
+
+/// Asks the queries of a fresh structure, and checks each answer against a scan.
+fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Paper<u32> {
+    let symbols = Symbols::Integers(Integers::new(text, u8::TYPE, Kernel::best()));
+    let mut paper = Paper::default();
+    unlimited(|control| {
+        for (i, j) in queries {
+            let scanned = text[i..].iter().zip(&text[j..]).take_while(|(a, b)| a == b).count();
+            let answer = paper.lce(symbols, control, Direction::Forward, (i, j), text.len() - j);
+            assert_eq!(answer, Ok(scanned), "({i}, {j})");
+        }
+    });
+    paper
+}
+
+fn assert_the_papers_bound(paper: &Paper<u32>, n: usize) {
+    assert!(!paper.levels.crossed());
+    assert!(paper.levels.asked.len() > 4);
+    for (&level, &asked) in paper.levels.asked.range(1..) {
+        assert!(asked <= (24 * n) >> level, "level {level} was asked {asked} times");
+    }
+}
+
+fn state_names(paper: &Paper<u32>, level: usize) -> BTreeSet<&'static str> {
+    let name = |state| match state {
+        State::Initial => "initial",
+        State::Visited { .. } => "visited",
+        State::Full { .. } => "full",
+        State::FullPlus { .. } => "full+",
+    };
+    paper.levels.states(level).map(name).collect()
+}
+
+fn one_b_in_the_middle(side: usize) -> Vec<u8> {
+    [vec![b'a'; side], vec![b'b'], vec![b'a'; side]].concat()
+}
+
+#[test]
+fn the_visited_state_subtracts_the_offset() {
+    ask(&[b'a'; 9], [(0, 2), (1, 3)]);
+    ask(&[b'a'; 14], [(0, 1), (1, 2)]);
+}
+
+#[test]
+fn one_record_passes_through_every_state_on_every_level() {
+    for level in 1..8 {
+        let side = 16 << level;
+        let text = one_b_in_the_middle(side - 1);
+        // Within one pair of blocks, but in different blocks of each lower level.
+        let half = 1 << (level - 1);
+        let queries =
+            [(0, side + half), (half, side + half + half - 1), (0, side), (half, side + half)];
+        let states = |count| state_names(&ask(&text, queries[..count].iter().copied()), level);
+        assert!(states(1).contains("visited"), "level {level}");
+        assert!(states(4).contains("full+"), "level {level}");
+        let unaligned = ask(&text, [(0, side + half), (half, side)]);
+        assert!(state_names(&unaligned, level).contains("full"), "level {level}");
+    }
+}
+
+#[test]
+fn a_fan_of_queries_reaches_full_and_full_plus_on_every_level_within_the_bound() {
+    let text = one_b_in_the_middle((1 << 11) - 1);
+    let paper = ask(&text, (2..text.len()).map(|b| (1, b)));
+    for level in 1..=9 {
+        assert!(state_names(&paper, level).is_superset(&["full", "full+"].into()), "level {level}");
+    }
+    assert_the_papers_bound(&paper, text.len());
+}
+
+#[test]
+fn neighbouring_shifts_stay_within_the_bound() {
+    let text = b"aaaaaaaaaaaaaaab".repeat(256);
+    let queries = (1..text.len() - 16).step_by(16).flat_map(|a| [(a, a + 15), (a, a + 16)]);
+    assert_the_papers_bound(&ask(&text, queries), text.len());
+}
+
+#[test]
+fn a_whole_triangulation_stays_within_the_bound() {
+    fn split(i: usize, j: usize, seed: usize, queries: &mut Vec<(usize, usize)>) {
+        queries.push((i, j));
+        if j - i > 1 {
+            let seed = (seed * 1103 + 12_345) % 65_521;
+            let middle = i + 1 + seed % (j - i - 1);
+            split(i, middle, seed, queries);
+            split(middle, j, seed + 1, queries);
+        }
+    }
+    for text in [vec![b'a'; 4000], b"ab".repeat(2000), one_b_in_the_middle(2000)] {
+        for seed in 0..5 {
+            let mut queries = Vec::new();
+            split(0, text.len(), seed, &mut queries);
+            assert_the_papers_bound(&ask(&text, queries), text.len());
+        }
+    }
+}
+
+#[test]
+fn a_pair_without_a_slot_shows_a_crossing_and_is_still_answered() {
+    let queries = [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)];
+    assert!(!ask(&[b'a'; 9], queries[..3].iter().copied()).levels.crossed());
+    assert!(ask(&[b'a'; 9], queries).levels.crossed());
+}

@@ -1,0 +1,30 @@
+//! Disjoint sets with union by rank and path halving: O(α(n)) amortised time per operation.
+
+use crate::base::Index;
+
+/// An entry below this is a root and holds its rank; any other holds its parent plus this.
+/// A table of zeros is therefore all singletons, and needs no initialising pass.
+const FIRST_PARENT: usize = 64;
+
+#[inline]
+pub fn find<I: Index>(entries: &mut [I], mut item: usize) -> usize {
+    while let Some(parent) = entries[item].get().checked_sub(FIRST_PARENT) {
+        let above = entries[parent];
+        let Some(grandparent) = above.get().checked_sub(FIRST_PARENT) else {
+            return parent;
+        };
+        entries[item] = above;
+        item = grandparent;
+    }
+    item
+}
+
+/// Joins the sets of two different roots.
+#[inline]
+pub fn unite<I: Index>(entries: &mut [I], a: usize, b: usize) {
+    let (low, high) = if entries[a] < entries[b] { (a, b) } else { (b, a) };
+    if entries[low] == entries[high] {
+        entries[high] = I::new(entries[high].get() + 1);
+    }
+    entries[low] = I::new(high + FIRST_PARENT);
+}

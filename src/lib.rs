@@ -1,0 +1,58 @@
+//! Runs, longest common extensions, Lyndon structures, periods and squares of a sequence.
+//!
+//! A *run* is a maximal stretch that holds at least two copies of its shortest period: an exact
+//! tandem repeat. Everything starts from a [`Text`], which borrows integers, or any symbols with
+//! a comparator.
+//!
+//! ```
+//! use nclce::{Filter, Run, Text};
+//!
+//! let mut text = Text::new(b"mississippi");
+//! let runs = text.runs(&Filter::default())?;
+//! assert_eq!(runs[0], Run { start: 1, length: 7, period: 3 }); // ississi
+//! assert_eq!(text.query(1, 4)?, 4); // issi
+//!
+//! let words = ["to", "be", "TO", "BE", "or"];
+//! let mut text = Text::with_comparator(&words, |a, b| a.to_lowercase().cmp(&b.to_lowercase()));
+//! assert_eq!(text.runs(&Filter::default())?, [Run { start: 0, length: 4, period: 2 }]);
+//! # Ok::<(), nclce::Error>(())
+//! ```
+//!
+//! Positions start at 0, ranges exclude their end, and n is the number of symbols. No call aborts
+//! when memory runs out, takes quadratic time, or recurses more than logarithmically deep.
+
+#![deny(missing_docs, unsafe_code)]
+
+// Each module imports only from those below it.
+#[allow(unsafe_code)]
+pub mod ffi;
+
+mod text;
+
+mod periods;
+mod squares;
+
+mod runs;
+
+mod lyndon;
+
+mod lce;
+
+mod call;
+
+mod alphabet;
+
+#[allow(unsafe_code)]
+mod kernel;
+
+mod base;
+
+pub use alphabet::{Compare, Direction, Integer, Order};
+pub use base::{Error, Progress};
+pub use call::Engine;
+pub use kernel::Kernel;
+pub use lyndon::Node;
+pub use periods::CriticalCut;
+pub use runs::{Filter, Run};
+pub use squares::{Span, Squares};
+pub use text::{NoComparator, Statistics, Text};

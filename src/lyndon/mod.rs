@@ -1,0 +1,112 @@
+//! Lyndon structures. A Lyndon word is smaller than each of its proper suffixes.
+//!
+//! The longest Lyndon word at a position ends where the next smaller suffix starts. Their lengths
+//! are the Lyndon array, from which the tree is read off.
+
+pub mod chain;
+pub mod linear;
+mod roots;
+
+pub use roots::Roots;
+
+use crate::alphabet::{Order, Symbols};
+use crate::base::{Index, Output, Result};
+use crate::call::{Call, Engine, with_index};
+
+/// An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub struct Node {
+    /// The first position of the word.
+    pub start: usize,
+    /// Where its longest proper suffix that is a Lyndon word starts.
+    pub split: usize,
+    /// The position after the word.
+    pub end: usize,
+}
+
+crate::base::zeroable_words!(Node, 3);
+
+/// Fills `lengths`, one per symbol, with the Lyndon array.
+pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
+    fn with_tables<I: Index, L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
+        match (call.engine, call.symbols) {
+            (Engine::Paper, _) => {
+                let mut queries = call.control.memory.hold(Default::default());
+                chain::by_queries::<I, L>(call, &mut queries, order, lengths, |_, _, _| Ok(()))
+            }
+            (Engine::Auto, Symbols::Integers(text)) => {
+                chain::by_scans::<I, L>(&text, call.control, order, lengths)
+            }
+            _ => linear::array::<I, L>(call, order, lengths),
+        }
+    }
+    if call.narrow {
+        with_tables::<u32, L>(call, order, lengths)
+    } else {
+        with_tables::<usize, L>(call, order, lengths)
+    }
+}
+
+/// The end of each factor of the Lyndon factorization, by Duval's algorithm: O(n) comparisons and
+/// no table, so no engine could do better.
+pub fn factors(call: &Call, order: Order, output: &mut dyn Output<usize>) -> Result<usize> {
+    let (n, control) = (call.symbols.len(), call.control);
+    let mut ends = control.memory.buffer();
+    let mut start = 0;
+    while start < n {
+        // [start, next) is a power of a Lyndon word of length `period`, and a prefix of that word.
+        let (mut next, mut period) = (start + 1, 1);
+        while next < n {
+            control.advance(next, n)?;
+            match order.apply(call.symbols.compare(next - period, next)?) {
+                std::cmp::Ordering::Less => period = next + 1 - start,
+                std::cmp::Ordering::Equal => {}
+                std::cmp::Ordering::Greater => break,
+            }
+            next += 1;
+        }
+        while start + period <= next {
+            control.step(1)?;
+            start += period;
+            control.memory.push(&mut ends, start)?;
+        }
+    }
+    for (slot, &end) in output.allot(ends.len(), control.memory)?.iter_mut().zip(ends.iter()) {
+        control.step(1)?;
+        *slot = end;
+    }
+    Ok(ends.len())
+}
+
+/// The inner nodes of the forest over the Lyndon factors, children before parents.
+pub fn tree(call: &Call, order: Order, output: &mut dyn Output<Node>) -> Result<usize> {
+    with_index!(call, read_tree(call, order, output))
+}
+
+fn read_tree<I: Index>(call: &Call, order: Order, output: &mut dyn Output<Node>) -> Result<usize> {
+    let (n, control) = (call.symbols.len(), call.control);
+    let mut lengths = control.memory.zeroed::<I>(n)?;
+    control.stage(0..2, 3, || array(call, order, &mut lengths))?;
+
+    // Each factor is a binary tree, with one inner node fewer than it has symbols.
+    let (mut count, mut start) = (n, 0);
+    while start < n {
+        control.step(1)?;
+        (count, start) = (count - 1, start + lengths[start].get());
+    }
+    let mut nodes = output.allot(count, control.memory)?.iter_mut();
+    control.stage(2..3, 3, || {
+        for start in (0..n).rev() {
+            control.advance(n - start, n)?;
+            let mut split = start + 1;
+            while split < start + lengths[start].get() {
+                control.step(1)?;
+                let end = split + lengths[split].get();
+                *nodes.next().expect("Lyndon words nest") = Node { start, split, end };
+                split = end;
+            }
+        }
+        Ok(count)
+    })
+}

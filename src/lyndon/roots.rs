@@ -1,0 +1,89 @@
+//! Finds the Lyndon root of any periodic stretch in constant time.
+//!
+//! Among the positions of one period, the root is the leftmost whose longest Lyndon word ends
+//! furthest right. That is a range maximum: a sparse table over blocks of 64 positions, which
+//! takes O(n) space, and a walk through the two partial blocks.
+
+use std::ops::Range;
+
+use crate::alphabet::Order;
+use crate::base::{Footprint, Held, Index, Result};
+use crate::call::Call;
+
+const BLOCK: usize = 64;
+
+#[derive(Default)]
+pub struct Roots<I> {
+    /// The Lyndon array.
+    lengths: Vec<I>,
+    /// Row k holds the answer for the 2^k blocks from each block on.
+    table: Vec<I>,
+}
+
+impl<I: Index> Roots<I> {
+    pub fn new<'a>(call: &Call<'a>, order: Order) -> Result<Held<'a, Self>> {
+        let (n, control) = (call.symbols.len(), call.control);
+        let blocks = n / BLOCK;
+        let rows = blocks.checked_ilog2().map_or(0, |top| top as usize + 1);
+        let mut roots = control.memory.hold(Self::default());
+        roots.lengths = control.memory.zeroed(n)?.keep();
+        roots.table = control.memory.zeroed(rows * blocks)?.keep();
+        super::array(call, order, &mut roots.lengths)?;
+
+        for row in 0..rows {
+            for block in 0..=blocks - (1 << row) {
+                control.step(4)?;
+                roots.table[row * blocks + block] = I::new(match row.checked_sub(1) {
+                    None => roots.follow(block * BLOCK, (block + 1) * BLOCK),
+                    Some(below) => roots.better(
+                        roots.entry(below, block),
+                        roots.entry(below, block + (1 << below)),
+                    ),
+                });
+            }
+        }
+        Ok(roots)
+    }
+
+    /// The length of the longest Lyndon word at `position`.
+    pub fn length(&self, position: usize) -> usize {
+        self.lengths[position].get()
+    }
+
+    /// The leftmost position of a non-empty range whose longest Lyndon word ends furthest right.
+    pub fn find(&self, range: Range<usize>) -> usize {
+        let (first, last) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
+        if first >= last {
+            return self.follow(range.start, range.end);
+        }
+        let row = (last - first).ilog2() as usize;
+        let head = self.follow(range.start, first * BLOCK);
+        let middle = self.better(self.entry(row, first), self.entry(row, last - (1 << row)));
+        self.follow(self.better(head, middle), range.end)
+    }
+
+    fn entry(&self, row: usize, block: usize) -> usize {
+        self.table[row * (self.lengths.len() / BLOCK) + block].get()
+    }
+
+    fn better(&self, left: usize, right: usize) -> usize {
+        if right + self.length(right) > left + self.length(left) { right } else { left }
+    }
+
+    /// The answer for `best..limit`. Lyndon words nest, so a better one starts only where one ends.
+    fn follow(&self, mut best: usize, limit: usize) -> usize {
+        loop {
+            let end = best + self.length(best);
+            if end >= limit {
+                return best;
+            }
+            best = end;
+        }
+    }
+}
+
+impl<I: Index> Footprint for Roots<I> {
+    fn bytes(&self) -> usize {
+        self.lengths.bytes() + self.table.bytes()
+    }
+}

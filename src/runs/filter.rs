@@ -1,0 +1,62 @@
+//! Which runs are wanted.
+
+use std::ops::Range;
+
+use super::Run;
+use crate::base::{Error, Result};
+
+/// Selects runs. A field of 0 sets no limit, so the default selects them all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Filter {
+    /// The least period. Above a non-zero `max_period` it is [`Error::Argument`].
+    pub min_period: usize,
+    /// The greatest period. A small one lets the vector engine skip most of its work.
+    pub max_period: usize,
+    /// The least number of symbols.
+    pub min_length: usize,
+    /// The least number of whole copies: length / period, rounded down.
+    pub min_copies: usize,
+}
+
+/// A valid filter, narrowed to what a text can hold.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    min_period: usize,
+    max_period: usize,
+    min_length: usize,
+    min_copies: usize,
+}
+
+impl Limits {
+    pub fn new(filter: &Filter, n: usize) -> Result<Self> {
+        let max_period = if filter.max_period == 0 { usize::MAX } else { filter.max_period };
+        if filter.min_period > max_period {
+            return Err(Error::Argument);
+        }
+        let min_copies = filter.min_copies.max(2);
+        Ok(Self {
+            min_period: filter.min_period.max(1),
+            max_period: if filter.min_length > n { 0 } else { max_period.min(n / min_copies) },
+            min_length: filter.min_length,
+            min_copies,
+        })
+    }
+
+    /// The wanted part of a range of periods.
+    #[inline]
+    pub fn periods(&self, range: Range<usize>) -> Range<usize> {
+        range.start.max(self.min_period)..range.end.min(self.max_period + 1)
+    }
+
+    /// The least length of a wanted run, for a wanted period.
+    #[inline]
+    pub fn min_length(&self, period: usize) -> usize {
+        self.min_length.max(self.min_copies * period)
+    }
+
+    #[inline]
+    pub fn accept(&self, run: &Run) -> bool {
+        (self.min_period..=self.max_period).contains(&run.period)
+            && run.length >= self.min_length(run.period)
+    }
+}

@@ -1,0 +1,46 @@
+//! Where engines put runs: filtered at once, and passed on in batches.
+
+use super::{Limits, Run};
+use crate::base::{Error, Result};
+
+pub type Visit<'a> = dyn FnMut(&[Run]) -> Result<()> + 'a;
+
+const BATCH: usize = 64;
+
+pub struct Sink<'a> {
+    limits: Limits,
+    visit: &'a mut Visit<'a>,
+    batch: [Run; BATCH],
+    count: usize,
+    /// A text has fewer runs than symbols. Only a comparator that is no order can use this up.
+    allowance: usize,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(limits: Limits, n: usize, visit: &'a mut Visit<'a>) -> Self {
+        Self { limits, visit, batch: [Run::default(); BATCH], count: 0, allowance: n }
+    }
+
+    #[inline]
+    pub fn push(&mut self, run: Run) -> Result<()> {
+        if self.limits.accept(&run) {
+            self.batch[self.count] = run;
+            self.count += 1;
+            if self.count == BATCH {
+                return self.flush();
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes on runs that are known to be wanted.
+    pub fn push_all(&mut self, runs: &[Run]) -> Result<()> {
+        if runs.is_empty() { Ok(()) } else { (self.visit)(runs) }
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        let count = std::mem::take(&mut self.count);
+        self.allowance = self.allowance.checked_sub(count).ok_or(Error::Argument)?;
+        if count == 0 { Ok(()) } else { (self.visit)(&self.batch[..count]) }
+    }
+}

@@ -1,0 +1,176 @@
+//! Runs with periods from 1024 on, from their Lyndon roots in one order.
+//!
+//! From left to right, each candidate pops the greater suffixes from a stack. A popped position and
+//! the candidate bound a longest Lyndon word if they are two blocks apart: the least suffix between
+//! them is the least of a whole block too, so it was a candidate, and was not smaller. These pairs
+//! do not cross, so the paper's block-pairs answer their extensions. That takes O(n log n) vector
+//! steps at worst, and far fewer than n on ordinary text.
+//!
+//! Inside a region with a short period, every root is a candidate. Their suffixes fall or rise
+//! steadily, as the symbol after the region decides, so they are handled in bulk.
+
+use super::FIRST_LONG_PERIOD;
+use super::candidates::{BLOCK, Candidates};
+use super::stack::{Progression, Stack};
+use crate::alphabet::{Direction, Integers, Order};
+use crate::base::{Control, Held, Index, Result};
+use crate::lce::NonCrossing;
+use crate::runs::Sink;
+use crate::runs::root::Root;
+
+const _: () = assert!(FIRST_LONG_PERIOD >= 2 * BLOCK);
+
+/// A region is handled in bulk if it has at least this many more periods to go.
+const BULK_PERIODS: usize = 4;
+
+pub fn find<I: Index>(
+    text: &Integers,
+    control: &Control,
+    order: Order,
+    sink: &mut Sink,
+) -> Result<()> {
+    let n = text.len();
+    let mut sweep = Sweep::<I> {
+        text,
+        control,
+        order,
+        sink,
+        candidates: Candidates::new(text, order),
+        stack: Stack::new(control.memory),
+        forward: control.memory.hold(NonCrossing::default()),
+        backward: control.memory.hold(NonCrossing::default()),
+    };
+    let mut next = 0;
+    while next < n {
+        control.step(BLOCK / 64)?;
+        control.advance(next, n)?;
+        let block = next / BLOCK;
+        for (word, mut mask) in sweep.candidates.of_block(block).into_iter().enumerate() {
+            let first = block * BLOCK + 64 * word;
+            while next < first + 64 {
+                mask &= u64::MAX << next.saturating_sub(first);
+                if mask == 0 {
+                    break;
+                }
+                next = sweep.add(first + mask.trailing_zeros() as usize)? + 1;
+            }
+        }
+        next = next.max((block + 1) * BLOCK);
+    }
+    Ok(())
+}
+
+struct Sweep<'a, 'b, I: Index> {
+    text: &'a Integers<'a>,
+    control: &'a Control<'a>,
+    order: Order,
+    sink: &'a mut Sink<'b>,
+    candidates: Candidates<'a>,
+    stack: Stack<'a>,
+    forward: Held<'a, NonCrossing<I>>,
+    backward: Held<'a, NonCrossing<I>>,
+}
+
+impl<I: Index> Sweep<'_, '_, I> {
+    /// Pops what is greater than the candidate and pushes it. Returns the last position dealt with.
+    fn add(&mut self, candidate: usize) -> Result<usize> {
+        // A shift at which the candidate is the next root of a region, and its extension there.
+        let repeats = |root: usize, extension: usize| {
+            let period = candidate - root;
+            // In one block, no position between the two can have been passed over unfairly.
+            (root / BLOCK == candidate / BLOCK && extension >= BULK_PERIODS * period)
+                .then_some((period, extension))
+        };
+        let mut falling = None;
+        let mut shared_below = 0;
+        while let Some(top) = self.stack.top {
+            let (extension, popped) = self.compare(top.last, candidate)?;
+            if !popped {
+                if let Some((period, extension)) = repeats(top.last, extension) {
+                    // Rising: each root stays on the stack, above the one before.
+                    let last = candidate + (extension / period - 1) * period;
+                    let period_end = candidate + extension;
+                    self.stack.push(Progression {
+                        first: candidate,
+                        last,
+                        step: period,
+                        period_end,
+                    })?;
+                    return Ok(last);
+                }
+                shared_below = extension;
+                break;
+            }
+            falling = falling.or(repeats(top.last, extension));
+            self.report(Root { start: top.last, end: candidate, right: extension })?;
+            self.pop_members(top, candidate, extension)?;
+        }
+
+        let mut last = candidate;
+        if let Some((period, extension)) = falling {
+            // Falling: each root pops only the one before, while the rest of the region is longer
+            // than its match with the position below.
+            last += extension.saturating_sub(period.max(shared_below + 1)) / period * period;
+        }
+        self.stack.push(Progression::single(last))?;
+        Ok(last)
+    }
+
+    /// lce(i, j) for i < j, and whether the suffix at j is the smaller.
+    #[inline]
+    fn compare(&mut self, i: usize, j: usize) -> Result<(usize, bool)> {
+        let (earlier, later) = (self.candidates.key(i), self.candidates.key(j));
+        if earlier != later && j + 8 <= self.text.len() {
+            self.control.step(1)?;
+            let bytes = (earlier ^ later).leading_zeros() as usize / 8;
+            return Ok((bytes >> self.text.width().trailing_zeros(), later < earlier));
+        }
+        let extension = self.forward.lce(self.text, self.control, Direction::Forward, i, j)?;
+        let (i, j) = (i + extension, j + extension);
+        Ok((extension, j == self.text.len() || self.candidates.key(j) < self.candidates.key(i)))
+    }
+
+    fn report(&mut self, root: Root) -> Result<()> {
+        let n = self.text.len();
+        if root.end - root.start < FIRST_LONG_PERIOD || !root.is_promising(self.order, n) {
+            return Ok(());
+        }
+        let left = self.backward.lce(
+            self.text,
+            self.control,
+            Direction::Backward,
+            n - root.end,
+            n - root.start,
+        )?;
+        root.run(left).map_or(Ok(()), |run| self.sink.push(run))
+    }
+
+    /// Pops the last member of `top`, which matches the candidate for `extension` symbols, and
+    /// those before it that are known to go as well and to be no roots of runs.
+    fn pop_members(&mut self, top: Progression, candidate: usize, extension: usize) -> Result<()> {
+        let Progression { first, last, step, period_end } = top;
+        let mut popped = last;
+        // The other members match the candidate for less than a step to the left and not past the
+        // region to the right. That makes no square unless the candidate is next to the region.
+        if first < last && candidate >= period_end + step {
+            if extension < period_end - last {
+                // The mismatch is inside the region, so it is the same for all.
+                popped = first;
+            } else if extension == period_end - last {
+                // A member goes if the candidate keeps the period for longer than it does. Each one
+                // that goes pays for a step of this scan.
+                let cap = (period_end - first + 1).min(self.text.len() - candidate) - extension;
+                let (text, from) = (self.text, candidate + extension);
+                let periodic = extension
+                    + text.scan(self.control, Direction::Forward, from - step, from, cap)?;
+                popped = last - (periodic - extension).saturating_sub(1) / step * step;
+            }
+        }
+        if popped == first {
+            self.stack.pop();
+        } else {
+            self.stack.top = Some(Progression { last: popped - step, ..top });
+        }
+        Ok(())
+    }
+}

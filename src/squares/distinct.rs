@@ -1,0 +1,149 @@
+//! Distinct squares, in O(n log n) limited queries. Comparisons alone cannot do it in linear time.
+//!
+//! Two runs hold equal squares only if they have the same Lyndon root, so runs are sorted by root.
+//! In a group, a square is named by its length and its *phase*: its offset from a root. Let the
+//! longest square of a group have 2K copies. Every phase occurs with fewer copies. With 2K, each
+//! run covers a cyclic interval of phases, and their union counts.
+
+use std::cmp::Ordering;
+
+use super::Span;
+use super::merge::{Merger, Rules};
+use crate::alphabet::{Direction, Order};
+use crate::base::{Error, Held, Index, Output, Result};
+use crate::call::Call;
+use crate::lce::Queries;
+use crate::lyndon::Roots;
+use crate::runs::{self, Filter, Run};
+
+#[derive(Clone, Copy)]
+struct Rooted {
+    run: Run,
+    /// The start of its first root in ascending order.
+    root: usize,
+}
+
+impl Rooted {
+    fn phase(&self) -> usize {
+        if self.root == self.run.start { 0 } else { self.run.period - (self.root - self.run.start) }
+    }
+}
+
+/// Orders runs by period, root and phase. Of equal ones, the longest holds all their squares.
+struct ByRoot<'a, I: Index> {
+    call: &'a Call<'a>,
+    queries: Held<'a, Queries<I>>,
+}
+
+impl<I: Index> ByRoot<'_, I> {
+    fn compare_roots(&mut self, a: &Rooted, b: &Rooted) -> Result<Ordering> {
+        let Call { symbols, control, .. } = *self.call;
+        let period = a.run.period;
+        if period != b.run.period || a.root == b.root {
+            return Ok(period.cmp(&b.run.period));
+        }
+        let pair = (a.root.min(b.root), a.root.max(b.root));
+        match self.queries.lce(symbols, control, Direction::Forward, pair, period)? {
+            common if common < period => symbols.compare(a.root + common, b.root + common),
+            _ => Ok(Ordering::Equal),
+        }
+    }
+}
+
+impl<I: Index> Rules<Rooted> for ByRoot<'_, I> {
+    fn compare(&mut self, a: &Rooted, b: &Rooted) -> Result<Ordering> {
+        Ok(self.compare_roots(a, b)?.then(a.phase().cmp(&b.phase())))
+    }
+
+    fn join(a: Rooted, b: Rooted) -> Rooted {
+        // The start breaks ties, so the order in which an engine finds runs does not show.
+        if (a.run.length, b.run.start) > (b.run.length, a.run.start) { a } else { b }
+    }
+}
+
+/// Squares of one length at consecutive starts.
+#[derive(Clone, Copy)]
+struct Row {
+    first: Span,
+    count: usize,
+}
+
+/// Counts the distinct squares, and stores one occurrence of each if there is an `output`.
+pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Result<usize> {
+    let (n, control) = (call.symbols.len(), call.control);
+    let mut by_root = ByRoot::<I> { call, queries: control.memory.hold(Queries::default()) };
+    let mut merger = Merger::new(control);
+    let roots = control.stage(0..1, 3, || Roots::<I>::new(call, Order::Ascending))?;
+    let mut add = |runs: &[Run]| {
+        runs.iter().try_for_each(|&run| {
+            merger.push(
+                Rooted { run, root: roots.find(run.start..run.start + run.period) },
+                &mut by_root,
+            )
+        })
+    };
+    control.stage(1..3, 3, || runs::each(call, &Filter::default(), &mut add))?;
+    drop(roots);
+    let sorted = merger.finish(&mut by_root)?;
+
+    let mut rows = control.memory.buffer();
+    let mut total = 0usize;
+    let mut rest = &sorted[..];
+    while let Some(first) = rest.first() {
+        let mut size = 1;
+        while size < rest.len() && by_root.compare_roots(first, &rest[size])?.is_eq() {
+            control.step(1)?;
+            size += 1;
+        }
+        let group;
+        (group, rest) = rest.split_at(size);
+        rows_of_group(group, |row| {
+            control.step(1)?;
+            total += row.count;
+            // A text has at most 2n distinct squares (Fraenkel and Simpson), if there is an order.
+            if total / 2 > n {
+                return Err(Error::Argument);
+            }
+            if output.is_some() { control.memory.push(&mut rows, row) } else { Ok(()) }
+        })?;
+    }
+
+    if let Some(output) = output {
+        let squares = rows.iter().flat_map(|&Row { first, count }| {
+            (first.start..first.start + count).map(move |start| Span { start, ..first })
+        });
+        for (slot, square) in output.allot(total, control.memory)?.iter_mut().zip(squares) {
+            control.step(1)?;
+            *slot = square;
+        }
+    }
+    Ok(total)
+}
+
+/// The squares of a group of runs with one root, which is sorted by phase.
+fn rows_of_group(group: &[Rooted], mut emit: impl FnMut(Row) -> Result<()>) -> Result<()> {
+    let longest = group
+        .iter()
+        .map(|rooted| rooted.run)
+        .max_by_key(|run| run.length)
+        .expect("no group is empty");
+    let period = longest.period;
+    let top = longest.length - longest.length % (2 * period);
+    for length in (2 * period..top).step_by(2 * period) {
+        emit(Row { first: Span { start: longest.start, length }, count: period })?;
+    }
+
+    let reaching = || group.iter().filter(|rooted| rooted.run.length >= top);
+    let end_phase = |rooted: &Rooted| rooted.phase() + period.min(rooted.run.length - top + 1);
+    // The interval that wraps furthest covers the first phases, so the sweep starts after them.
+    let mut covered = reaching().map(end_phase).fold(period, usize::max) - period;
+    for rooted in reaching() {
+        let (from, to) = (covered.max(rooted.phase()), end_phase(rooted));
+        if from < to {
+            let start = rooted.run.start + from - rooted.phase();
+            emit(Row { first: Span { start, length: top }, count: to - from })?;
+            covered = to;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,15 @@
+//! The checked-in C header is the one that the source generates.
+
+use std::{env, fs};
+
+const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/nclce.h"));
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/include/nclce.h");
+
+#[test]
+fn the_checked_in_header_is_current() {
+    if env::var_os("NCLCE_UPDATE_HEADER").is_some() {
+        fs::write(PATH, GENERATED).unwrap();
+    }
+    let checked_in = fs::read_to_string(PATH).unwrap();
+    assert!(checked_in == GENERATED, "include/nclce.h is stale: run `make header`");
+}
