@@ -213,6 +213,11 @@ extern "C" {
 typedef struct nclce_text nclce_text;
 
 /**
+ * Finds a loop in a stream at the very symbol that completes it. It borrows nothing.
+ */
+typedef struct nclce_watcher nclce_watcher;
+
+/**
  * Compares two symbols of the caller's array, as for qsort: only the sign counts. It alone defines
  * equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT.
  */
@@ -500,6 +505,43 @@ void nclce_cancel(struct nclce_text *text);
  * Undoes nclce_cancel. While a call is still running, it is NCLCE_ERROR_BUSY.
  */
 int nclce_resume(struct nclce_text *text);
+
+/**
+ * Makes a watcher of an empty sequence of integers. type is one of NCLCE_U8 to NCLCE_I64.
+ * A filter without a max_period, or a NULL one, is NCLCE_ERROR_ARGUMENT.
+ *
+ * It reserves memory in proportion to max_period, and no later call allocates.
+ */
+int nclce_watcher_new(int type, const struct nclce_filter *filter, struct nclce_watcher **out);
+
+/**
+ * Appends symbols until the sequence ends in a run that passes the filter, or all count are taken.
+ * Stores the number taken and that run, or a run of zeros. After an error, none was taken.
+ *
+ * Every symbol that continues a loop reports it again, one longer. Of several runs, the one that
+ * passed first is reported, and after that the one of shortest period. A batch that could take
+ * the sequence past SIZE_MAX / 2 symbols is NCLCE_ERROR_RANGE.
+ */
+int nclce_watcher_push(struct nclce_watcher *watcher,
+                       const void *symbols,
+                       size_t count,
+                       size_t *consumed,
+                       struct nclce_run *run);
+
+/**
+ * Stores the number of symbols taken since the watcher was made or reset.
+ */
+int nclce_watcher_length(struct nclce_watcher *watcher, size_t *length);
+
+/**
+ * Forgets the sequence, so that positions start at 0 again. The filter stays.
+ */
+int nclce_watcher_reset(struct nclce_watcher *watcher);
+
+/**
+ * Frees a watcher. NULL is fine. One that is inside a call is left alone: NCLCE_ERROR_BUSY.
+ */
+int nclce_watcher_free(struct nclce_watcher *watcher);
 
 #ifdef __cplusplus
 }

@@ -28,6 +28,7 @@
 pub mod ffi;
 
 mod text;
+mod watch;
 
 mod periods;
 mod squares;
@@ -56,3 +57,4 @@ pub use periods::CriticalCut;
 pub use runs::{Filter, Run};
 pub use squares::{Span, Squares};
 pub use text::{NoComparator, Statistics, Text};
+pub use watch::Watcher;

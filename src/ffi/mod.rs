@@ -20,6 +20,8 @@ mod structures;
 
 mod long_calls;
 
+mod watcher;
+
 pub use callbacks::{nclce_compare_at_fn, nclce_compare_fn, nclce_progress_fn, nclce_visit_fn};
 pub use constants::*;
 pub use handles::*;
@@ -27,3 +29,4 @@ pub use long_calls::*;
 pub use queries::*;
 pub use runs::*;
 pub use structures::*;
+pub use watcher::*;

@@ -1,0 +1,149 @@
+//! Watching a growing sequence.
+
+use std::ffi::{c_int, c_void};
+
+use super::arrays::{Out, check_array};
+use super::constants::*;
+use super::guard::{Exclusive, guard, to_heap};
+use super::runs::{nclce_filter, read_filter};
+use crate::{Run, Watcher};
+
+/// Finds a loop in a stream at the very symbol that completes it. It borrows nothing.
+pub struct nclce_watcher(Exclusive<AnyWidth>);
+
+/// A watcher only tests for equality, so the sign of its integers does not matter.
+enum AnyWidth {
+    One(Watcher<u8>),
+    Two(Watcher<u16>),
+    Four(Watcher<u32>),
+    Eight(Watcher<u64>),
+}
+
+/// Evaluates `$body` with `$watcher` bound to the watcher inside, whatever its width.
+macro_rules! for_any_width {
+    ($any:expr, $watcher:ident => $body:expr) => {
+        match $any {
+            AnyWidth::One($watcher) => $body,
+            AnyWidth::Two($watcher) => $body,
+            AnyWidth::Four($watcher) => $body,
+            AnyWidth::Eight($watcher) => $body,
+        }
+    };
+}
+
+/// Runs `work` on the watcher of a handle, unless the handle is NULL or busy.
+///
+/// # Safety
+/// `handle` is NULL, or came from `nclce_watcher_new` and has not been freed.
+unsafe fn with_watcher<R>(
+    handle: *mut nclce_watcher,
+    work: impl FnOnce(&mut AnyWidth) -> Status<R>,
+) -> Status<R> {
+    // SAFETY: by this function's contract.
+    unsafe { handle.as_ref() }.ok_or(NCLCE_ERROR_NULL)?.0.with(work)
+}
+
+/// Gives the number of symbols taken, and the report of the last one.
+///
+/// # Safety
+/// `symbols` is NULL, or readable for `count` values of `T`. It need not be aligned.
+unsafe fn push<T: Copy + Eq>(
+    watcher: &mut Watcher<T>,
+    symbols: *const c_void,
+    count: usize,
+) -> Status<(usize, Option<Run>)> {
+    check_array(symbols, count, size_of::<T>())?;
+    // SAFETY: the array is not NULL if it has an item, and `index` is below its count.
+    let read = |index| unsafe { symbols.cast::<T>().add(index).read_unaligned() };
+    let before = watcher.len();
+    let run = watcher.push_until_report((0..count).map(read))?;
+    Ok((watcher.len() - before, run))
+}
+
+/// Makes a watcher of an empty sequence of integers. type is one of NCLCE_U8 to NCLCE_I64.
+/// A filter without a max_period, or a NULL one, is NCLCE_ERROR_ARGUMENT.
+///
+/// It reserves memory in proportion to max_period, and no later call allocates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_new(
+    r#type: c_int,
+    filter: *const nclce_filter,
+    out: *mut *mut nclce_watcher,
+) -> c_int {
+    guard(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (out, filter) = unsafe { (Out::clear(out)?, read_filter(filter)?) };
+        let watcher = match to_integer_type(r#type)?.width {
+            1 => AnyWidth::One(Watcher::new(&filter)?),
+            2 => AnyWidth::Two(Watcher::new(&filter)?),
+            4 => AnyWidth::Four(Watcher::new(&filter)?),
+            _ => AnyWidth::Eight(Watcher::new(&filter)?),
+        };
+        out.set(to_heap(nclce_watcher(Exclusive::new(watcher)))?);
+        Ok(())
+    })
+}
+
+/// Appends symbols until the sequence ends in a run that passes the filter, or all count are taken.
+/// Stores the number taken and that run, or a run of zeros. After an error, none was taken.
+///
+/// Every symbol that continues a loop reports it again, one longer. Of several runs, the one that
+/// passed first is reported, and after that the one of shortest period. A batch that could take
+/// the sequence past SIZE_MAX / 2 symbols is NCLCE_ERROR_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_push(
+    watcher: *mut nclce_watcher,
+    symbols: *const c_void,
+    count: usize,
+    consumed: *mut usize,
+    run: *mut Run,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules, and the symbols have the watcher's type.
+    guard(|| unsafe {
+        let (consumed, run) = (Out::clear(consumed), Out::clear(run));
+        let (consumed, run) = (consumed?, run?);
+        let (taken, report) =
+            with_watcher(watcher, |any| for_any_width!(any, inner => push(inner, symbols, count)))?;
+        consumed.set(taken);
+        run.set(report.unwrap_or_default());
+        Ok(())
+    })
+}
+
+/// Stores the number of symbols taken since the watcher was made or reset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_length(
+    watcher: *mut nclce_watcher,
+    length: *mut usize,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe {
+        let length = Out::clear(length)?;
+        length.set(with_watcher(watcher, |any| Ok(for_any_width!(any, inner => inner.len())))?);
+        Ok(())
+    })
+}
+
+/// Forgets the sequence, so that positions start at 0 again. The filter stays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_reset(watcher: *mut nclce_watcher) -> c_int {
+    let reset = |any: &mut AnyWidth| {
+        for_any_width!(any, inner => inner.reset());
+        Ok(())
+    };
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe { with_watcher(watcher, reset) })
+}
+
+/// Frees a watcher. NULL is fine. One that is inside a call is left alone: NCLCE_ERROR_BUSY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_free(watcher: *mut nclce_watcher) -> c_int {
+    // SAFETY: a watcher comes from `to_heap`, and once it is seized no call is using it.
+    guard(|| unsafe {
+        if !watcher.is_null() {
+            (*watcher).0.seize()?;
+            drop(Box::from_raw(watcher));
+        }
+        Ok(())
+    })
+}

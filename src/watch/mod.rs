@@ -1,0 +1,180 @@
+//! The runs that a growing sequence ends in, known at the symbol that makes them.
+//!
+//! Every run begins life as a square. `short` and `band` notice each square at its last symbol,
+//! and from then on the run is followed with one comparison per symbol, so no filter needs a
+//! longer memory than two periods. A sequence ends in O(log P) runs of period at most P (the
+//! three squares lemma of Crochemore and Rytter).
+//!
+//! Time: O(log P) per symbol, amortized. Space: O(P), all of it reserved by the constructor.
+
+mod band;
+mod history;
+mod long;
+mod short;
+mod storage;
+
+use std::fmt;
+
+use self::history::History;
+use self::long::LongPeriods;
+use self::short::ShortPeriods;
+use self::storage::reserved;
+use crate::base::{Error, Result};
+use crate::runs::{Filter, Run};
+
+/// Leaves room to add a period to any position.
+const MAX_LEN: usize = isize::MAX as usize;
+
+/// Of three runs that end together, the longest period is at least the sum of the other two.
+const MAX_OPEN_RUNS: usize = 2 * usize::BITS as usize;
+
+/// Finds a loop in a stream at the very symbol that completes it.
+///
+/// After each symbol, the watcher reports a run if the sequence so far ends in one that passes
+/// the filter. Of several, it reports the one that passed first, and of those that passed at the
+/// same symbol the one of shortest period. So a loop is reported again by every push that
+/// continues it, with the same start and period and a growing length.
+///
+/// ```
+/// use nclce::{Filter, Run, Watcher};
+///
+/// let filter = Filter { max_period: 4096, min_copies: 3, ..Filter::default() };
+/// let mut watcher = Watcher::new(&filter)?;
+/// assert_eq!(watcher.push_many(&[1_u32, 7, 8, 7, 8, 7])?, None);
+/// assert_eq!(watcher.push(8)?, Some(Run { start: 1, length: 6, period: 2 }));
+/// assert_eq!(watcher.push(7)?, Some(Run { start: 1, length: 7, period: 2 }));
+/// assert_eq!(watcher.push(9)?, None);
+/// # Ok::<(), nclce::Error>(())
+/// ```
+pub struct Watcher<T> {
+    filter: Filter,
+    history: History<T>,
+    short: ShortPeriods,
+    long: LongPeriods,
+    /// Every run that reaches the end of the sequence, whether it passes the filter or not.
+    open: Vec<OpenRun>,
+}
+
+#[derive(Clone, Copy)]
+struct OpenRun {
+    start: usize,
+    period: usize,
+    /// The length of the sequence from which the run passes the filter.
+    passes_at: usize,
+}
+
+impl<T: Copy + Eq> Watcher<T> {
+    /// Makes a watcher of an empty sequence. No later call allocates.
+    ///
+    /// # Errors
+    /// [`Error::Argument`] if `filter.max_period` is 0 or below `filter.min_period`, and
+    /// [`Error::NoMemory`] if there is no room for that period.
+    pub fn new(filter: &Filter) -> Result<Self> {
+        let max_period = filter.max_period;
+        if max_period == 0 || filter.min_period > max_period {
+            return Err(Error::Argument);
+        }
+        Ok(Self {
+            filter: *filter,
+            history: History::new(max_period.max(short::PERIODS).saturating_mul(2))?,
+            short: ShortPeriods::default(),
+            long: LongPeriods::new(max_period)?,
+            open: reserved(MAX_OPEN_RUNS)?,
+        })
+    }
+
+    /// Appends a symbol, and returns the run that the sequence now ends in, if one passes.
+    ///
+    /// # Errors
+    /// [`Error::Range`] once the sequence holds `isize::MAX` symbols. The symbol is not appended.
+    #[inline]
+    pub fn push(&mut self, symbol: T) -> Result<Option<Run>> {
+        let Self { filter, history, short, long, open } = self;
+        if history.len() == MAX_LEN {
+            return Err(Error::Range);
+        }
+        history.push(symbol);
+        let (recent, end) = (history.recent(), history.len());
+
+        open.retain(|run| recent[recent.len() - 1 - run.period] == symbol);
+        let mut on_square = |period| open_run(open, filter, end, period);
+        short.advance(recent, &mut on_square);
+        long.advance(recent, end, &mut on_square);
+
+        Ok(open
+            .iter()
+            .filter(|run| run.passes_at <= end)
+            .min_by_key(|run| (run.passes_at, run.period))
+            .map(|run| Run { start: run.start, length: end - run.start, period: run.period }))
+    }
+
+    /// Pushes the symbols in turn, and stops after the first that reports a run.
+    ///
+    /// The symbols after that one are not appended: [`len`](Self::len) tells how far it got.
+    ///
+    /// # Errors
+    /// [`Error::Range`] if they could take the sequence past `isize::MAX` symbols. None is appended.
+    pub fn push_many(&mut self, symbols: &[T]) -> Result<Option<Run>> {
+        self.push_until_report(symbols.iter().copied())
+    }
+
+    pub(crate) fn push_until_report(
+        &mut self,
+        symbols: impl ExactSizeIterator<Item = T>,
+    ) -> Result<Option<Run>> {
+        if symbols.len() > MAX_LEN - self.len() {
+            return Err(Error::Range);
+        }
+        for symbol in symbols {
+            if let Some(run) = self.push(symbol)? {
+                return Ok(Some(run));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Forgets the sequence, and keeps the filter and the memory.
+    pub fn reset(&mut self) {
+        self.history.clear();
+        self.short = ShortPeriods::default();
+        self.long.clear();
+        self.open.clear();
+    }
+
+    /// The number of symbols appended since the watcher was made or reset.
+    pub fn len(&self) -> usize {
+        self.history.len()
+    }
+
+    /// Whether no symbol was appended since the watcher was made or reset.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl<T: Copy + Eq> fmt::Debug for Watcher<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Watcher")
+            .field("filter", &self.filter)
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Opens the run of a square that ends at `end` and cannot be extended to the left.
+fn open_run(open: &mut Vec<OpenRun>, filter: &Filter, end: usize, period: usize) {
+    let start = end - 2 * period;
+    // A square whose root is a power lies inside a run of a shorter period, opened earlier.
+    let is_power = open.iter().any(|run| run.period < period && run.start <= start);
+    if is_power || period > filter.max_period {
+        return;
+    }
+    let passes_at = if period < filter.min_period {
+        usize::MAX
+    } else {
+        let length = period.saturating_mul(filter.min_copies.max(2)).max(filter.min_length);
+        start.saturating_add(length)
+    };
+    debug_assert!(open.len() < MAX_OPEN_RUNS);
+    open.push(OpenRun { start, period, passes_at });
+}
