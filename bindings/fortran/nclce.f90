@@ -1,0 +1,268 @@
+! Fortran 2008 interface to nclce. Compile this file with your program and link with -lnclce.
+!
+! nclce.h documents each function. Positions start at 0, as in C. Symbols are passed with c_loc, so
+! they need the target attribute; pass NCLCE_COPY if they may move or end before the handle does.
+module nclce
+  use, intrinsic :: iso_c_binding, only: c_funptr, c_int, c_ptr, c_size_t
+  implicit none
+  private :: c_funptr, c_int, c_ptr, c_size_t
+
+  integer(c_int), parameter :: NCLCE_OK = 0, NCLCE_ERROR_NULL = 1, NCLCE_ERROR_ARGUMENT = 2, NCLCE_ERROR_RANGE = 3, &
+    NCLCE_ERROR_NO_MEMORY = 4, NCLCE_ERROR_TOO_SMALL = 5, NCLCE_ERROR_OVERFLOW = 6, NCLCE_ERROR_BUSY = 7, &
+    NCLCE_ERROR_CANCELLED = 8, NCLCE_ERROR_STOPPED = 9, NCLCE_ERROR_UNSUPPORTED = 10, NCLCE_ERROR_INTERNAL = 11
+  integer(c_int), parameter :: NCLCE_U8 = 1, NCLCE_U16 = 2, NCLCE_U32 = 3, NCLCE_U64 = 4, &
+    NCLCE_I8 = 5, NCLCE_I16 = 6, NCLCE_I32 = 7, NCLCE_I64 = 8
+  integer(c_int), parameter :: NCLCE_COPY = 1
+  integer(c_int), parameter :: NCLCE_FORWARD = 0, NCLCE_BACKWARD = 1
+  integer(c_int), parameter :: NCLCE_ASCENDING = 0, NCLCE_DESCENDING = 1
+  integer(c_int), parameter :: NCLCE_SQUARES_ALL = 0, NCLCE_SQUARES_PRIMITIVE = 1, NCLCE_SQUARES_DISTINCT = 2
+  integer(c_int), parameter :: NCLCE_OPTION_ENGINE = 1, NCLCE_OPTION_THREADS = 2, NCLCE_OPTION_MEMORY_LIMIT = 3
+  integer(c_size_t), parameter :: NCLCE_ENGINE_AUTO = 0, NCLCE_ENGINE_PAPER = 1, NCLCE_ENGINE_LINEAR = 2
+
+  type, bind(c) :: nclce_run
+    integer(c_size_t) :: start, length, period
+  end type
+
+  ! nclce_filter() sets no limit, and nclce_filter(max_period=6) sets one.
+  type, bind(c) :: nclce_filter
+    integer(c_size_t) :: struct_size = 5 * (storage_size(0_c_size_t) / 8)
+    integer(c_size_t) :: min_period = 0, max_period = 0, min_length = 0, min_copies = 0
+  end type
+
+  type, bind(c) :: nclce_node
+    integer(c_size_t) :: start, split, end
+  end type
+
+  type, bind(c) :: nclce_span
+    integer(c_size_t) :: start, length
+  end type
+
+  interface
+    integer(c_int) function nclce_new(symbols, count, size, compare, context, out) bind(c)
+      import
+      type(c_ptr), value :: symbols, context
+      integer(c_size_t), value :: count, size
+      type(c_funptr), value :: compare
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_new_indexed(count, compare, context, out) bind(c)
+      import
+      integer(c_size_t), value :: count
+      type(c_funptr), value :: compare
+      type(c_ptr), value :: context
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_new_integers(symbols, count, type, flags, out) bind(c)
+      import
+      type(c_ptr), value :: symbols
+      integer(c_size_t), value :: count
+      integer(c_int), value :: type, flags
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_free(text) bind(c)
+      import
+      type(c_ptr), value :: text
+    end function
+
+    integer(c_int) function nclce_set_option(text, option, value) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_int), value :: option
+      integer(c_size_t), value :: value
+    end function
+
+    integer(c_int) function nclce_version() bind(c)
+      import
+    end function
+
+    integer(c_int) function nclce_query(text, i, j, length) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), value :: i, j
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function nclce_query_backward(text, i, j, length) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), value :: i, j
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function nclce_query_many(text, i, j, count, direction, limit, lengths) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), intent(in) :: i(*), j(*)
+      integer(c_size_t), value :: count, limit
+      integer(c_int), value :: direction
+      integer(c_size_t), intent(out) :: lengths(*)
+    end function
+
+    integer(c_int) function nclce_runs(text, filter, runs, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      type(nclce_filter), intent(in) :: filter
+      type(c_ptr), intent(out) :: runs
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    subroutine nclce_runs_free(runs) bind(c)
+      import
+      type(c_ptr), value :: runs
+    end subroutine
+
+    integer(c_int) function nclce_runs_into(text, filter, runs, capacity, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      type(nclce_filter), intent(in) :: filter
+      type(nclce_run), intent(out) :: runs(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function nclce_runs_each(text, filter, visit, context) bind(c)
+      import
+      type(c_ptr), value :: text, context
+      type(nclce_filter), intent(in) :: filter
+      type(c_funptr), value :: visit
+    end function
+
+    integer(c_int) function nclce_lyndon_array(text, order, lengths, capacity) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_int), value :: order
+      integer(c_size_t), intent(out) :: lengths(*)
+      integer(c_size_t), value :: capacity
+    end function
+
+    integer(c_int) function nclce_lyndon_factors(text, order, ends, capacity, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_int), value :: order
+      integer(c_size_t), intent(out) :: ends(*), count
+      integer(c_size_t), value :: capacity
+    end function
+
+    integer(c_int) function nclce_lyndon_tree(text, order, nodes, capacity, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_int), value :: order
+      type(nclce_node), intent(out) :: nodes(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function nclce_local_periods(text, periods, capacity) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), intent(out) :: periods(*)
+      integer(c_size_t), value :: capacity
+    end function
+
+    integer(c_int) function nclce_critical_cut(text, cut, period) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), intent(out) :: cut, period
+    end function
+
+    integer(c_int) function nclce_period(text, start, end, period) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_size_t), value :: start, end
+      integer(c_size_t), intent(out) :: period
+    end function
+
+    integer(c_int) function nclce_count_squares(text, squares, low, high) bind(c)
+      import
+      type(c_ptr), value :: text
+      integer(c_int), value :: squares
+      integer(c_size_t), intent(out) :: low, high
+    end function
+
+    integer(c_int) function nclce_distinct_squares(text, squares, capacity, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      type(nclce_span), intent(out) :: squares(*)
+      integer(c_size_t), value :: capacity
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function nclce_set_progress(text, progress, context) bind(c)
+      import
+      type(c_ptr), value :: text, context
+      type(c_funptr), value :: progress
+    end function
+
+    subroutine nclce_cancel(text) bind(c)
+      import
+      type(c_ptr), value :: text
+    end subroutine
+
+    integer(c_int) function nclce_resume(text) bind(c)
+      import
+      type(c_ptr), value :: text
+    end function
+
+    integer(c_int) function nclce_watcher_new(type, filter, out) bind(c)
+      import
+      integer(c_int), value :: type
+      type(nclce_filter), intent(in) :: filter
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_watcher_push(watcher, symbols, count, consumed, run) bind(c)
+      import
+      type(c_ptr), value :: watcher, symbols
+      integer(c_size_t), value :: count
+      integer(c_size_t), intent(out) :: consumed
+      type(nclce_run), intent(out) :: run
+    end function
+
+    integer(c_int) function nclce_watcher_length(watcher, length) bind(c)
+      import
+      type(c_ptr), value :: watcher
+      integer(c_size_t), intent(out) :: length
+    end function
+
+    integer(c_int) function nclce_watcher_reset(watcher) bind(c)
+      import
+      type(c_ptr), value :: watcher
+    end function
+
+    integer(c_int) function nclce_watcher_free(watcher) bind(c)
+      import
+      type(c_ptr), value :: watcher
+    end function
+  end interface
+
+contains
+
+  ! Unlike the C function, this returns a Fortran string.
+  function nclce_status_message(status) result(message)
+    use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer
+    integer(c_int), intent(in) :: status
+    character(:), allocatable :: message
+    character(kind=c_char), pointer :: letters(:)
+    type(c_ptr) :: string
+
+    interface
+      type(c_ptr) function c_status_message(status) bind(c, name="nclce_status_message")
+        import
+        integer(c_int), value :: status
+      end function
+
+      integer(c_size_t) function strlen(string) bind(c)
+        import
+        type(c_ptr), value :: string
+      end function
+    end interface
+
+    string = c_status_message(status)
+    call c_f_pointer(string, letters, [strlen(string)])
+    message = transfer(letters, repeat(" ", size(letters)))
+  end function
+
+end module
