@@ -1,0 +1,39 @@
+# Sets cargo_dir to the directory of cargo's libraries, and adds the target nclce_cargo that fills it.
+
+if(NCLCE_PREBUILT_DIR)
+  set(cargo_dir "${NCLCE_PREBUILT_DIR}")
+  add_custom_target(nclce_cargo)
+  return()
+endif()
+
+find_program(NCLCE_CARGO cargo HINTS ENV CARGO_HOME PATHS "$ENV{HOME}/.cargo" PATH_SUFFIXES bin)
+if(NOT NCLCE_CARGO)
+  message(FATAL_ERROR "nclce is written in Rust, and cargo was not found. Install Rust from https://rustup.rs, "
+    "or unpack a prebuilt archive of nclce and use find_package(nclce).")
+endif()
+
+set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/release")
+set(cargo_environment "")
+set(cargo_target "")
+if(NCLCE_RUST_TARGET)
+  set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/${NCLCE_RUST_TARGET}/release")
+  set(cargo_target --target ${NCLCE_RUST_TARGET})
+  if(NOT MSVC)
+    string(MAKE_C_IDENTIFIER "${NCLCE_RUST_TARGET}" triple)
+    string(TOUPPER "${triple}" triple)
+    set(cargo_environment "CARGO_TARGET_${triple}_LINKER=${CMAKE_C_COMPILER}")
+  endif()
+elseif(CMAKE_CROSSCOMPILING)
+  message(FATAL_ERROR "Set NCLCE_RUST_TARGET to the Rust target triple, such as aarch64-unknown-linux-gnu.")
+endif()
+
+set(cargo_files ${cargo_shared} ${static_file} ${import_file})
+list(TRANSFORM cargo_files PREPEND "${cargo_dir}/")
+
+# This runs on every build, because cargo knows best what is stale. --locked keeps it out of the source tree.
+add_custom_target(nclce_cargo
+  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}
+    "${NCLCE_CARGO}" rustc --locked --release --lib --crate-type cdylib,staticlib --features c-library
+    --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${NCLCE_CARGO_TARGET_DIR}" ${cargo_target}
+  BYPRODUCTS ${cargo_files}
+  USES_TERMINAL VERBATIM)

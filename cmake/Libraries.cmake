@@ -1,0 +1,47 @@
+# Turns cargo's libraries into the ones we ship, under library_dir, and defines the two targets over them.
+
+set(library_dir "${PROJECT_BINARY_DIR}/lib")
+set(header "${PROJECT_SOURCE_DIR}/include/nclce.h")
+file(MAKE_DIRECTORY "${library_dir}")
+
+set(shared_outputs ${shared_file} ${shared_soname} ${import_file})
+list(TRANSFORM shared_outputs PREPEND "${library_dir}/")
+if(WIN32)
+  set(finish_shared COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${import_file}" .)
+else()
+  set(finish_shared
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_file} ${shared_soname}
+    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_soname} ${cargo_shared})
+endif()
+add_custom_command(OUTPUT ${shared_outputs}
+  COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${cargo_shared}" ${shared_file}
+  ${finish_shared}
+  DEPENDS "${cargo_dir}/${cargo_shared}"
+  WORKING_DIRECTORY "${library_dir}" VERBATIM)
+
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  # CMAKE_LINKER may be lld, which learnt --force-group-allocation only lately.
+  execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-prog-name=ld.bfd
+    OUTPUT_VARIABLE gnu_linker OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(NOT gnu_linker)
+    set(gnu_linker "${CMAKE_LINKER}")
+  endif()
+  set(make_static "${CMAKE_COMMAND}" -E env "LD=${gnu_linker}" "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}"
+    sh "${CMAKE_CURRENT_LIST_DIR}/seal.sh" "${header}")
+else()
+  set(make_static "${CMAKE_COMMAND}" -E copy)
+endif()
+add_custom_command(OUTPUT "${library_dir}/${static_file}"
+  COMMAND ${make_static} "${cargo_dir}/${static_file}" "${library_dir}/${static_file}"
+  DEPENDS "${cargo_dir}/${static_file}" "${header}" "${CMAKE_CURRENT_LIST_DIR}/seal.sh"
+  VERBATIM)
+
+add_custom_target(nclce_libraries ALL DEPENDS ${shared_outputs} "${library_dir}/${static_file}")
+add_dependencies(nclce_libraries nclce_cargo)
+
+# The build tree and the installed package define the targets with the same file.
+configure_file("${CMAKE_CURRENT_LIST_DIR}/nclceTargets.cmake.in" nclceTargets.cmake @ONLY)
+include("${PROJECT_BINARY_DIR}/nclceTargets.cmake")
+nclce_import_targets("${PROJECT_SOURCE_DIR}/include" "${library_dir}" "${library_dir}" GLOBAL)
+add_dependencies(nclce::nclce nclce_libraries)
+add_dependencies(nclce::nclce_static nclce_libraries)
