@@ -1,0 +1,67 @@
+# Every *.c and *.cpp file here is a test program, linked against each of the two libraries.
+# A test that exits with 77 after printing "skipped: REASON" counts as skipped.
+
+option(NCLCE_TEST_CONSUMERS "Also test installing the library and using it from outside" ON)
+set(NCLCE_TEST_LAUNCHER "" CACHE STRING "A command that starts each test program, such as an emulator or Valgrind")
+separate_arguments(launcher UNIX_COMMAND "${NCLCE_TEST_LAUNCHER}")
+
+find_package(Threads REQUIRED)
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 11)
+if(NOT MSVC)
+  add_compile_options(-O1 -g -Wall -Wextra -Werror)
+endif()
+math(EXPR version_number "10000 * ${PROJECT_VERSION_MAJOR} + 100 * ${PROJECT_VERSION_MINOR} + ${PROJECT_VERSION_PATCH}")
+add_compile_definitions(PROJECT_VERSION_NUMBER=${version_number})
+include_directories("${PROJECT_SOURCE_DIR}/include" "${CMAKE_CURRENT_SOURCE_DIR}")
+
+function(add_skippable_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endfunction()
+
+# Compiles source once, and links it as NAME.shared and NAME.static. Further arguments name a script
+# that takes the program's command line and judges it.
+function(add_program_test name source)
+  add_library(${name}.object OBJECT "${source}")
+  set(shared nclce::nclce)
+  set(static nclce::nclce_static)
+  foreach(linkage shared static)
+    add_executable(${name}.${linkage} $<TARGET_OBJECTS:${name}.object>)
+    target_link_libraries(${name}.${linkage} PRIVATE ${${linkage}} Threads::Threads)
+    add_skippable_test(${name}.${linkage} ${ARGN} ${launcher} $<TARGET_FILE:${name}.${linkage}>)
+  endforeach()
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS *.c *.cpp)
+foreach(source IN LISTS sources)
+  get_filename_component(name "${source}" NAME_WE)
+  if(source MATCHES "\\.c$" OR CMAKE_CXX_COMPILER)
+    add_program_test(${name} "${source}")
+  else()
+    add_skippable_test(${name} sh -c "echo 'skipped: ${name} needs a C++ compiler' && exit 77")
+  endif()
+endforeach()
+
+add_program_test(genome genome/print_runs.c "${CMAKE_CURRENT_SOURCE_DIR}/genome/check.sh")
+
+add_custom_command(OUTPUT manual.c
+  COMMAND awk -f "${CMAKE_CURRENT_SOURCE_DIR}/manual/extract.awk" "${PROJECT_SOURCE_DIR}/docs/c-api.md" > manual.c
+  DEPENDS manual/extract.awk "${PROJECT_SOURCE_DIR}/docs/c-api.md" VERBATIM)
+add_program_test(manual "${CMAKE_CURRENT_BINARY_DIR}/manual.c")
+
+if(NCLCE_TEST_CONSUMERS)
+  file(GLOB scripts CONFIGURE_DEPENDS consumers/*.sh)
+  foreach(script IN LISTS scripts)
+    get_filename_component(name "${script}" NAME_WE)
+    add_skippable_test(consumers.${name} "${CMAKE_COMMAND}" -E env
+      "CMAKE=${CMAKE_COMMAND}" "CC=${CMAKE_C_COMPILER}" "NCLCE_VERSION=${PROJECT_VERSION}"
+      "NCLCE_BUILD_DIR=${PROJECT_BINARY_DIR}" "NCLCE_CARGO_LIBRARIES=${cargo_dir}" "${script}")
+  endforeach()
+endif()

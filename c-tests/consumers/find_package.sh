@@ -1,0 +1,12 @@
+#!/bin/sh
+# find_package against an installed tree that has been moved.
+# shellcheck source=../support/consumer.sh
+. "$(dirname "$0")/../support/consumer.sh"
+
+install_nclce
+snippet 'find_package(nclce' >route.cmake
+for_each_cmake check_cmake_project
+
+echo "find_package(nclce $((${NCLCE_VERSION%%.*} + 1)) REQUIRED)" >route.cmake
+! "$CMAKE" -S . -B too_new >too_new.out 2>&1 || fail "the next major version was accepted"
+grep -F "version: $NCLCE_VERSION" too_new.out

@@ -1,0 +1,48 @@
+#!/bin/sh
+# The examples in Fortran, COBOL and Python.
+# shellcheck source=../support/consumer.sh
+. "$(dirname "$0")/../support/consumer.sh"
+
+need pkg-config
+install_nclce
+
+# Reduces each C prototype to its name and the way each parameter is passed.
+signatures() {
+    grep -v '^#' | awk 'BEGIN { RS = ";" } !/typedef|status_message/ && match($0, /nclce_[a-z_]+ *\(/) {
+        line = substr($0, RSTART, RLENGTH)
+        sub(/ *\(/, "", line)
+        count = split(substr($0, RSTART + RLENGTH), parameters, ",")
+        for (k = 1; k <= count; k++) {
+            p = parameters[k]
+            line = line (p ~ /\*|_fn / ? " pointer" : p ~ /(size_t|long) / ? " word" : p ~ /int / ? " int" : "")
+        }
+        print line
+    }' | sort
+}
+
+if have gfortran; then
+    gfortran -std=f2008 -Wall -Wextra -Werror -fsyntax-only "$prefix/include/nclce.f90" tides.f90
+    run_snippet gfortran
+    check_example ./tides
+
+    gfortran -fsyntax-only -fc-prototypes "$prefix/include/nclce.f90" | signatures >fortran.signatures
+    grep -qx 'nclce_query pointer word word pointer' fortran.signatures
+    "$CC" -E "$prefix/include/nclce.h" | signatures | diff - fortran.signatures || fail "the module and the header differ"
+
+    cat >message.f90 <<'END'
+use nclce
+print '(a)', nclce_status_message(NCLCE_OK)
+end
+END
+    gfortran "$prefix/include/nclce.f90" message.f90 -L"$libdir" -lnclce -o message
+    [ "$(./message)" = success ] || fail "Fortran reads the message as $(./message)"
+fi
+
+if have cobc; then
+    run_snippet cobc
+    check_example ./ledger
+fi
+
+if have python3; then
+    check_example run_snippet with_ctypes.py
+fi

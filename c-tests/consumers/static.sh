@@ -1,0 +1,45 @@
+#!/bin/sh
+# The sealed static library: in a static program, in a shared library, and beside another Rust library.
+# shellcheck source=../support/consumer.sh
+. "$(dirname "$0")/../support/consumer.sh"
+
+need pkg-config
+install_nclce
+unset LD_LIBRARY_PATH
+run_snippet 'cc -static'
+check_demo ./runs
+! readelf --dynamic runs | grep NEEDED || fail "the program is not static"
+
+run_snippet 'libnclce.a'
+check_demo ./runs
+
+"$CC" -shared -fPIC -I"$prefix/include" runs.c "$libdir/libnclce.a" -o libwhole.so
+"$CC" ./libwhole.so -lpthread -ldl -o runs
+check_demo ./runs
+
+cat >other.rs <<'END'
+#[unsafe(no_mangle)]
+pub extern "C" fn other_catches_a_panic() -> i32 {
+    std::panic::catch_unwind(|| panic!("expected")).is_err().into()
+}
+END
+cat >both.c <<'END'
+#include <nclce.h>
+int other_catches_a_panic(void);
+int main(void)
+{
+    nclce_text *text;
+    size_t length = 0;
+    nclce_new_integers("banana", 6, NCLCE_U8, 0, &text);
+    nclce_query(text, 1, 3, &length);
+    return !(other_catches_a_panic() && length == 3 && nclce_free(text) == NCLCE_OK);
+}
+END
+need rustc
+for lto in off fat; do
+    rustc --edition 2021 --crate-type staticlib -C lto=$lto other.rs
+    "$CC" -I"$prefix/include" both.c "$libdir/libnclce.a" libother.a -lpthread -ldl -lm -o ours_first
+    "$CC" -I"$prefix/include" both.c libother.a "$libdir/libnclce.a" -lpthread -ldl -lm -o theirs_first
+    ./ours_first
+    ./theirs_first
+done

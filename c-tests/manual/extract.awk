@@ -1,0 +1,59 @@
+# Turns the manual into one C program that runs its examples and checks what they print.
+#
+# A ```c block with a ```text block after it is an example and its output. Any other ```c block goes
+# to file scope, where the compiler holds its declarations to the header's. Each function that the
+# manual declares must be called in it.
+
+function flush_declarations() {
+    printf "%s", code
+    code = ""
+}
+
+function note_functions(line, seen,    name) {
+    while (match(line, /nclce_[a-z_]+\(/)) {
+        name = substr(line, RSTART, RLENGTH - 1)
+        seen[name] = 1
+        line = substr(line, RSTART + RLENGTH)
+    }
+}
+
+BEGIN { print "#include \"manual/capture.h\"" }
+
+/^```c$/ {
+    flush_declarations()
+    block = "c"
+    code = "#line " NR + 1 " \"" FILENAME "\"\n"
+    next
+}
+
+/^```text$/ {
+    block = "text"
+    printf "static void example_%d(void) {\n%s}\n", NR, code
+    code = ""
+    calls = calls "    check_example(example_" NR ", " NR ", \"\""
+    next
+}
+
+/^```/ {
+    if (block == "text") calls = calls ");\n"
+    block = ""
+    next
+}
+
+block == "c" {
+    code = code $0 "\n"
+    if (/^(int |void |const char \*)nclce_/) note_functions($0, declared)
+    else note_functions($0, called)
+}
+
+block == "text" {
+    gsub(/["\\]/, "\\\\&")
+    calls = calls " \"" $0 "\\n\""
+}
+
+END {
+    flush_declarations()
+    for (name in declared)
+        if (!(name in called)) print "#error " name " has no example"
+    printf "int main(void) {\n%s    return 0;\n}\n", calls
+}

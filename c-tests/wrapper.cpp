@@ -1,0 +1,241 @@
+// nclce.hpp, compiled as C++11.
+#include <nclce.hpp>
+
+#include "support/check.h"
+#include <array>
+#include <cctype>
+#include <cstdint>
+#include <deque>
+#include <string>
+
+namespace {
+
+using numbers = std::vector<std::size_t>;
+
+const std::string appendix = "ababaabaabbbaa";
+const numbers appendix_runs = {0, 5, 2, 2, 8, 3, 4, 2, 1, 7, 2, 1, 9, 3, 1, 12, 2, 1};
+
+numbers flatten(const nclce::run_list &runs)
+{
+    numbers flat;
+    for (const nclce::run &run : runs)
+        flat.insert(flat.end(), {run.start, run.length, run.period});
+    return flat;
+}
+
+template <class Call> int status_of(Call call)
+{
+    try {
+        call();
+    } catch (const nclce::error &error) {
+        CHECK(error.what() == std::string(nclce_status_message(error.status())));
+        return error.status();
+    }
+    return NCLCE_OK;
+}
+
+struct refusal {
+    int at_call;
+};
+
+template <class Call> int refusal_from(Call call)
+{
+    try {
+        call();
+    } catch (const refusal &thrown) {
+        return thrown.at_call;
+    }
+    return 0;
+}
+
+template <class Container> void check_container()
+{
+    const Container symbols(appendix.begin(), appendix.end());
+    CHECK(flatten(nclce::runs(symbols)) == appendix_runs);
+    CHECK(flatten(nclce::text(symbols.begin(), symbols.end()).runs()) == appendix_runs);
+}
+
+struct word {
+    std::string spelling;
+    bool operator<(const word &other) const { return spelling < other.spelling; }
+};
+
+void ranges()
+{
+    check_container<std::string>();
+    check_container<std::u32string>();
+    check_container<std::vector<short>>();
+    check_container<std::vector<unsigned long long>>();
+    check_container<std::vector<double>>();
+    check_container<std::deque<int>>();
+
+    int plain[] = {5, 5, 5};
+    const std::array<bool, 3> flags = {{true, true, true}};
+    const numbers whole = {0, 3, 1};
+    CHECK(flatten(nclce::runs(plain)) == whole);
+    CHECK(flatten(nclce::text(plain, plain + 3).runs()) == whole);
+    CHECK(flatten(nclce::runs(flags)) == whole);
+    CHECK(flatten(nclce::runs(std::vector<bool>(3))) == whole);
+    CHECK(flatten(nclce::runs(std::deque<word>(3))) == whole);
+    CHECK(nclce::runs(std::vector<int>()).empty());
+
+    const std::vector<word> words = {{"so"}, {"far"}, {"so"}, {"far"}, {"good"}};
+    CHECK(flatten(nclce::runs(words)) == (numbers{0, 4, 2}));
+    CHECK(flatten(nclce::text(words.rbegin(), words.rend()).runs()) == (numbers{1, 4, 2}));
+}
+
+void symbols_keep_their_order()
+{
+    const std::vector<std::int8_t> negative_first = {-1, 1};
+    const std::vector<std::uint8_t> large_first = {255, 1};
+    const std::string accented_first = "\xe9z";
+    CHECK(nclce::text(negative_first).lyndon_factors() == numbers{2});
+    CHECK(nclce::text(large_first).lyndon_factors() == (numbers{1, 2}));
+    CHECK(nclce::text(accented_first).lyndon_factors() == (numbers{1, 2}));
+    CHECK(nclce::text(large_first, std::greater<int>()).lyndon_factors() == numbers{2});
+}
+
+// Integers that go to the fast path never meet a comparison in C++, so they are read once, to be copied.
+struct counting_iterator : std::deque<int>::const_iterator {
+    std::size_t *reads;
+    counting_iterator(std::deque<int>::const_iterator place, std::size_t *counter)
+        : std::deque<int>::const_iterator(place), reads(counter) {}
+    int operator*() const { return ++*reads, std::deque<int>::const_iterator::operator*(); }
+};
+
+void integers_take_the_fast_path()
+{
+    const std::deque<int> symbols(appendix.begin(), appendix.end());
+    std::size_t reads = 0;
+    nclce::text text(counting_iterator(symbols.begin(), &reads), counting_iterator(symbols.end(), &reads));
+    CHECK(flatten(text.runs()) == appendix_runs);
+    CHECK_EQUAL(reads, symbols.size());
+}
+
+void every_method()
+{
+    nclce::text text(appendix);
+    text.set_threads(2);
+    CHECK_EQUAL(text.size(), 14);
+    CHECK_EQUAL(text.query(0, 2), 3);
+    CHECK_EQUAL(text.query_backward(7, 10), 5);
+    CHECK(text.query_many({0, 2}, {2, 5}, nclce::direction::forward, 4) == (numbers{3, 4}));
+    CHECK(text.query_many({7}, {10}, nclce::direction::backward) == numbers{5});
+    CHECK(text.lyndon_factors() == (numbers{2, 4, 12, 13, 14}));
+    CHECK(text.lyndon_factors(nclce::order::descending) == (numbers{1, 9, 14}));
+    CHECK(text.lyndon_array() == (numbers{2, 1, 2, 1, 8, 2, 1, 5, 4, 1, 1, 1, 1, 1}));
+    CHECK_EQUAL(text.lyndon_tree().size(), 9);
+    CHECK_EQUAL(text.period(2, 10), 3);
+    CHECK_EQUAL(text.count_squares(), 10);
+    CHECK_EQUAL(text.count_squares(nclce::squares::distinct), 7);
+    CHECK_EQUAL(text.distinct_squares().size(), 7);
+
+    nclce::filter limits;
+    limits.min_period = 2;
+    std::size_t total_length = 0;
+    text.for_each_run([&](const nclce::run &run) { total_length += run.length; }, limits);
+    CHECK_EQUAL(total_length, 5 + 8);
+    CHECK_EQUAL(text.runs(limits)[1].period, 3);
+
+    const std::string short_word = "abaab";
+    text = nclce::text(short_word);
+    CHECK(text.local_periods() == (numbers{2, 3, 1, 3}));
+    CHECK_EQUAL(text.critical_cut().cut, 2);
+    CHECK_EQUAL(text.critical_cut().period, 3);
+}
+
+void errors()
+{
+    nclce::text text(appendix);
+    CHECK_EQUAL(status_of([&] { text.query(0, 15); }), NCLCE_ERROR_RANGE);
+    CHECK_EQUAL(status_of([&] { text.query_many({0, 1}, {0}); }), NCLCE_ERROR_ARGUMENT);
+    CHECK_EQUAL(status_of([&] { text.for_each_run([&](const nclce::run &) { text.query(0, 1); }); }), NCLCE_ERROR_BUSY);
+
+    text.cancel();
+    CHECK_EQUAL(status_of([&] { text.runs(); }), NCLCE_ERROR_CANCELLED);
+    text.resume();
+
+    bool out_of_memory = false;
+    text.set_memory_limit(1);
+    try {
+        text.runs();
+    } catch (const std::bad_alloc &) {
+        out_of_memory = true;
+    }
+    CHECK(out_of_memory);
+    text.set_memory_limit(0);
+    CHECK(flatten(text.runs()) == appendix_runs);
+}
+
+void a_comparator_survives_a_move()
+{
+    const std::string mixed = "aBAbaABaAbBbAa";
+    std::vector<nclce::text> texts;
+    for (int k = 0; k < 3; k++)
+        texts.emplace_back(mixed, [](char a, char b) { return std::tolower(a) < std::tolower(b); });
+    CHECK(flatten(texts.front().runs()) == appendix_runs);
+}
+
+void a_comparator_throws_at_every_call(nclce::engine engine)
+{
+    for (int fatal = 1;; fatal++) {
+        int calls = 0;
+        nclce::text text(appendix, [&](char a, char b) { return ++calls == fatal ? throw refusal{calls} : a < b; });
+        text.set_engine(engine);
+        const int thrown_at = refusal_from([&] { text.runs(); });
+        if (calls < fatal) {
+            CHECK(fatal > 13);
+            return;
+        }
+        CHECK_EQUAL(thrown_at, fatal);
+        CHECK_EQUAL(calls, fatal);
+        CHECK(flatten(text.runs()) == appendix_runs);
+    }
+}
+
+void other_callbacks_throw()
+{
+    const std::string letters(1000000, 'a');
+    nclce::text text(letters);
+    CHECK_EQUAL(refusal_from([&] { text.for_each_run([](const nclce::run &) { throw refusal{1}; }); }), 1);
+
+    text.set_progress([](std::size_t, std::size_t) { throw refusal{2}; });
+    CHECK_EQUAL(refusal_from([&] { text.runs(); }), 2);
+    text.set_progress(nullptr);
+    CHECK_EQUAL(text.runs().size(), 1);
+
+    // Recovering from an exception must not undo the user's own cancel().
+    CHECK_EQUAL(refusal_from([&] { text.for_each_run([&](const nclce::run &) { text.cancel(), throw refusal{3}; }); }), 3);
+    CHECK_EQUAL(status_of([&] { text.runs(); }), NCLCE_ERROR_CANCELLED);
+}
+
+void watcher()
+{
+    nclce::filter limits;
+    CHECK_EQUAL(status_of([&] { return nclce::watcher<int>(limits); }), NCLCE_ERROR_ARGUMENT);
+
+    limits.max_period = 4;
+    nclce::watcher<int> stream(limits);
+    for (int token : {1, 7, 8, 7})
+        CHECK_EQUAL(stream.push(token).length, 0);
+    const nclce::run loop = stream.push(8);
+    CHECK(loop.start == 1 && loop.length == 4 && loop.period == 2);
+    stream.reset();
+    CHECK_EQUAL(stream.push(7).length, 0);
+}
+
+} // namespace
+
+int main()
+{
+    ranges();
+    symbols_keep_their_order();
+    integers_take_the_fast_path();
+    every_method();
+    errors();
+    a_comparator_survives_a_move();
+    for (nclce::engine engine : {nclce::engine::automatic, nclce::engine::paper, nclce::engine::linear})
+        a_comparator_throws_at_every_call(engine);
+    other_callbacks_throw();
+    watcher();
+}
