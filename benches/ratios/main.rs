@@ -1,0 +1,50 @@
+//! nclce beside the plain scan and libsais, as ratios within one run.
+//!
+//! ```text
+//! cargo bench -p nclce-bench --bench ratios                      # everything
+//! cargo bench -p nclce-bench --bench ratios -- runs/english      # one row
+//! cargo bench -p nclce-bench --bench ratios -- 'runs/.*/nclce'   # nclce alone, in several rows
+//! ```
+//!
+//! The filter is a regular expression over `row/contestant`, and `-- --list` shows the names. A run
+//! ends with Markdown tables, and redraws `docs/speed.svg` if it measured every bar.
+//!
+//! `NCLCE_BENCH_SYMBOLS` sets the length of most texts (2^22), and `NCLCE_BENCH_SCALE` the longest
+//! of the scale series (10^8).
+
+#[path = "../../tests/common/texts.rs"]
+mod texts;
+
+mod chart;
+mod contestants;
+mod corpus;
+mod costs;
+mod plain;
+mod speed;
+mod stopwatch;
+mod table;
+
+use std::path::Path;
+
+use stopwatch::Stopwatch;
+
+fn main() -> std::io::Result<()> {
+    let stopwatch = &mut Stopwatch::from_arguments();
+    let speed = speed::measure(stopwatch);
+    let tables = [
+        speed.table,
+        costs::budgets(stopwatch, &speed.query_memory),
+        costs::functions(stopwatch),
+        costs::scale(stopwatch),
+    ];
+    for table in tables {
+        print!("{table}");
+    }
+    if let Some(groups) = speed.chart.into_iter().collect::<Option<Vec<_>>>() {
+        let docs = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("docs");
+        std::fs::create_dir_all(&docs)?;
+        std::fs::write(docs.join("speed.svg"), chart::draw(&groups))?;
+        println!("\nRedrew docs/speed.svg.");
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! The baselines: the same work with every extension scanned symbol by symbol.
+//!
+//! The plain scan finds runs from the Lyndon roots of both orders and leaves them unsorted. It has
+//! no structure to build, which makes it fast on ordinary text and quadratic on a^n.
+
+use nclce::Run;
+
+/// The length of the common prefix of `text[i..]` and `text[j..]`.
+#[inline(always)]
+pub fn lce<T: Eq>(text: &[T], i: usize, j: usize) -> usize {
+    let pairs = text[i..].iter().zip(&text[j..]);
+    pairs.take_while(|(a, b)| a == b).count()
+}
+
+/// Finds the end of the longest Lyndon word at each position, right to left. Calls
+/// `root(start, end, lce(start, end))` for each that a smaller suffix follows.
+#[inline(always)]
+fn lyndon_pass<T: Ord, const DESCENDING: bool>(
+    text: &[T],
+    ends: &mut [u32],
+    mut root: impl FnMut(usize, usize, usize),
+) {
+    let n = text.len();
+    assert!(ends.len() == n && u32::try_from(n).is_ok());
+    for start in (0..n).rev() {
+        let mut end = start + 1;
+        while end < n {
+            let (earlier, later) = (&text[start..], &text[end..]);
+            let earlier = &earlier[..later.len()];
+            let mut right = 0;
+            while right < later.len() && earlier[right] == later[right] {
+                right += 1;
+            }
+            if right == later.len() || (later[right] < earlier[right]) != DESCENDING {
+                root(start, end, right);
+                break;
+            }
+            end = ends[end] as usize;
+        }
+        ends[start] = end as u32;
+    }
+}
+
+fn runs_of_order<T: Ord, const DESCENDING: bool>(
+    text: &[T],
+    ends: &mut [u32],
+    keep: &impl Fn(&Run) -> bool,
+    runs: &mut Vec<Run>,
+) {
+    lyndon_pass::<T, DESCENDING>(text, ends, |start, end, right| {
+        // A run that reaches the end of the text has roots in both orders.
+        if right == 0 || (DESCENDING && end + right == text.len()) {
+            return;
+        }
+        let before = text[..start].iter().rev().zip(text[..end].iter().rev());
+        let left = before.take_while(|(a, b)| a == b).count();
+        let period = end - start;
+        let run = Run { start: start - left, length: left + period + right, period };
+        // Only the first root of a run reports it.
+        if left < period && left + right >= period && keep(&run) {
+            runs.push(run);
+        }
+    });
+}
+
+/// The runs that `keep` accepts, each once, unsorted.
+pub fn runs<T: Ord>(text: &[T], keep: impl Fn(&Run) -> bool) -> Vec<Run> {
+    let mut ends = vec![0; text.len()];
+    // Enough for ordinary text, so that short texts do not pay for growing.
+    let mut runs = Vec::with_capacity(text.len() / 2);
+    runs_of_order::<T, false>(text, &mut ends, &keep, &mut runs);
+    runs_of_order::<T, true>(text, &mut ends, &keep, &mut runs);
+    runs
+}
+
+/// One order of the plain scan with no runs: where the longest Lyndon word at each position ends.
+pub fn lyndon_ends<T: Ord>(text: &[T]) -> Vec<u32> {
+    let mut ends = vec![0; text.len()];
+    lyndon_pass::<T, false>(text, &mut ends, |_, _, _| ());
+    ends
+}

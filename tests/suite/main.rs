@@ -1,0 +1,27 @@
+//! The public Rust API against the oracle, known answers and its stated bounds.
+//!
+//! Seeded tests name their seed when they fail. `NCLCE_SEED=17` replays that seed alone, and
+//! `NCLCE_SEED_FACTOR=50` tries fifty times as many as usual.
+
+#[path = "../common/oracle.rs"]
+mod oracle;
+#[path = "../common/texts.rs"]
+mod texts;
+
+#[macro_use]
+mod setup;
+mod check;
+
+mod alphabets;
+mod budgets;
+mod delivery;
+mod growth;
+mod known;
+mod large;
+mod lyndon;
+#[cfg(unix)]
+mod page_boundary;
+mod periods;
+mod queries;
+mod runs;
+mod squares;

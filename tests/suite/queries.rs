@@ -1,0 +1,195 @@
+//! Longest common extensions: right in any order, and within the bound on comparator calls.
+
+use fastrand::Rng;
+use nclce::{Direction, Error, Text};
+
+use crate::alphabets::widened;
+use crate::check::{self, assert_same, seeds};
+use crate::oracle;
+use crate::setup::{ENGINES, Handle, Setup};
+use crate::texts::{self, awkward_size, pick};
+
+pub const DIRECTIONS: [Direction; 2] = [Direction::Forward, Direction::Backward];
+
+type Pair = (usize, usize);
+
+fn expected_lengths<T: Eq>(symbols: &[T], pairs: &[Pair], direction: Direction) -> Vec<usize> {
+    let lce = match direction {
+        Direction::Forward => oracle::lce,
+        Direction::Backward => oracle::lce_backward,
+    };
+    pairs.iter().map(|&(i, j)| lce(symbols, i, j)).collect()
+}
+
+pub fn query_many<C: nclce::Compare>(
+    text: &mut Text<'_, C>,
+    pairs: &[Pair],
+    direction: Direction,
+    limit: usize,
+) -> Vec<usize> {
+    let (i, j): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+    let mut lengths = vec![usize::MAX; pairs.len()];
+    text.query_many(&i, &j, direction, limit, &mut lengths).unwrap();
+    lengths
+}
+
+/// Asks each pair in both directions, one at a time, on one handle per setup.
+fn assert_queries(symbols: &[u8], pairs: &[Pair], name: &str, setups: &[Setup]) {
+    let [forward, backward] = DIRECTIONS.map(|way| expected_lengths(symbols, pairs, way));
+    let expected: Vec<Pair> = forward.into_iter().zip(backward).collect();
+    let bound = (2 * symbols.len() + 8 * 2 * pairs.len()) as u64;
+    for &setup in setups {
+        with_text!(setup, symbols, |text, calls| {
+            let ask = |&(i, j): &Pair| {
+                let forward = text.query(i, j).unwrap();
+                (forward, text.query_backward(i, j).unwrap())
+            };
+            let found: Vec<Pair> = pairs.iter().map(ask).collect();
+            assert_same(&found, &expected, name, setup);
+            let calls = calls.get();
+            assert!(calls <= bound, "{name}; {setup}: {calls} calls > 2n + 8q");
+        });
+    }
+}
+
+/// Pairs that are mostly a multiple of the period of some run apart, so that many match far.
+fn matching_pairs(rng: &mut Rng, symbols: &[u8], count: usize) -> Vec<Pair> {
+    let n = symbols.len();
+    let mut runs = oracle::runs(symbols);
+    runs.sort_by_key(|run| std::cmp::Reverse(run.length));
+    let pair = |_| {
+        if runs.is_empty() || rng.u8(..8) == 0 {
+            return (rng.usize(..=n), rng.usize(..=n));
+        }
+        let run = runs[awkward_size(rng, runs.len().min(64)) - 1];
+        let shift = run.period * awkward_size(rng, run.length / run.period);
+        let i = rng.usize(run.start..=run.end() - shift);
+        pick(rng, &[(i, i + shift), (i + shift, i)])
+    };
+    (0..count).map(pair).collect()
+}
+
+#[test]
+fn all_pairs_of_short_texts() {
+    let samples = check::exhaustive(b"ab", 8).chain(check::hard(40));
+    for (name, symbols) in samples.chain(check::nested(10, 80)) {
+        let positions = 0..=symbols.len();
+        let row = |i| positions.clone().map(move |j| (i, j));
+        let pairs: Vec<Pair> = positions.clone().flat_map(row).collect();
+        assert_queries(&symbols, &pairs, &name, &Setup::engines());
+    }
+}
+
+#[test]
+fn the_shortest_sequences_that_the_printed_paper_gets_wrong() {
+    for (n, pairs) in [
+        (7, &[(0, 0), (1, 1)][..]),
+        (9, &[(0, 2), (1, 3)]),
+        (14, &[(0, 1), (1, 2)]),
+        (8, &[(0, 2), (1, 2)]),
+        (9, &[(0, 3), (1, 3), (0, 2), (1, 2)]),
+    ] {
+        assert_queries(&texts::unary(n), pairs, "a^n", &Setup::all());
+    }
+    assert_queries(b"aaaaaaabaaaaaa", &[(0, 8), (1, 8)], "", &Setup::all());
+}
+
+#[test]
+fn non_crossing_sequences_through_all_four_states_of_a_block_pair() {
+    let n = 1 << 13;
+    let steps = (1..n - 16).step_by(16);
+    let pairs: Vec<Pair> = steps.flat_map(|a| [(a, a + 15), (a, a + 16)]).collect();
+    let symbols = texts::cycle(&texts::unary_then_larger(16), n);
+    assert_queries(&symbols, &pairs, "(a^15 b)^k", &Setup::all());
+
+    let symbols = texts::cycle(&texts::unary_then_larger(n / 2), n - 1);
+    let pairs: Vec<Pair> = (2..n - 1).map(|b| (1, b)).collect();
+    assert_queries(&symbols, &pairs, "a^m b a^m", &Setup::all());
+}
+
+#[test]
+fn crossing_queries_in_any_order() {
+    let setups = Setup::all();
+    let samples = check::hard(3000).chain(check::nested(16, 6000));
+    for (number, (name, symbols)) in samples.enumerate() {
+        let rng = &mut Rng::with_seed(symbols.len() as u64);
+        let mut pairs = matching_pairs(rng, &symbols, 1000);
+        match number % 4 {
+            0 => pairs.sort_unstable(),
+            1 => pairs.sort_by_key(|&(i, j)| i.abs_diff(j)),
+            2 => pairs.sort_by_key(|&pair| std::cmp::Reverse(pair)),
+            _ => (),
+        }
+        assert_queries(&symbols, &pairs, &name, &setups);
+    }
+}
+
+/// With few queries the bound leaves no room for comparing any symbol twice.
+#[test]
+fn a_few_long_queries_stay_within_the_comparator_bound() {
+    let setups = ENGINES.map(|engine| Setup::new(Handle::Comparator, engine));
+    for (name, symbols) in check::hard(10_000) {
+        let pairs = matching_pairs(&mut Rng::with_seed(0), &symbols, 30);
+        assert_queries(&symbols, &pairs, &name, &setups);
+    }
+}
+
+/// Enough long matches that an integer handle stops scanning and builds its index.
+#[test]
+fn many_long_crossing_queries_with_and_without_a_limit() {
+    let setups = [Setup::vector(), vec![Setup::COMPARATOR]].concat();
+    for (name, symbols) in check::hard(30_000).chain(check::nested(10, 60_000)) {
+        let rng = &mut Rng::with_seed(symbols.len() as u64);
+        let pairs = matching_pairs(rng, &symbols, 4000);
+        for direction in DIRECTIONS {
+            let expected = expected_lengths(&symbols, &pairs, direction);
+            let limit = awkward_size(rng, symbols.len());
+            let capped: Vec<usize> = expected.iter().map(|&l| l.min(limit)).collect();
+            let name = format!("{name}, {direction:?}, limit {limit}");
+            for &setup in &setups {
+                with_text!(setup, symbols, |text| {
+                    for (limit, expected) in [(limit, &capped), (0, &expected), (limit, &capped)] {
+                        let found = query_many(text, &pairs, direction, limit);
+                        assert_same(&found, expected, &name, setup);
+                    }
+                });
+            }
+        }
+    }
+}
+
+#[test]
+fn many_long_crossing_queries_on_wide_symbols() {
+    for seed in seeds(9) {
+        let bytes = texts::nested(seed, 5000).repeat(6);
+        let pairs = matching_pairs(&mut Rng::with_seed(seed), &bytes, 4000);
+        let symbols = widened::<i64>(&bytes, seed as usize % 9, seed);
+        let mut text = Text::new(&symbols);
+        for direction in DIRECTIONS {
+            let expected = expected_lengths(&symbols, &pairs, direction);
+            let found = query_many(&mut text, &pairs, direction, 0);
+            assert_same(&found, &expected, format!("seed {seed}"), Setup::DEFAULT);
+        }
+    }
+}
+
+#[test]
+fn positions_past_the_end_and_uneven_arrays_are_refused() {
+    for setup in Setup::engines() {
+        with_text!(setup, b"abab", |text| {
+            for (i, j) in [(5, 0), (0, 5), (5, 5), (usize::MAX, 1)] {
+                assert_eq!(text.query(i, j), Err(Error::Range));
+                assert_eq!(text.query_backward(i, j), Err(Error::Range));
+                for direction in DIRECTIONS {
+                    let many = text.query_many(&[0, i], &[2, j], direction, 0, &mut [0; 2]);
+                    assert_eq!(many, Err(Error::Range));
+                }
+            }
+            let uneven = text.query_many(&[0, 1], &[2], Direction::Forward, 0, &mut [0; 2]);
+            assert_eq!(uneven, Err(Error::Argument));
+            assert_eq!(query_many(text, &[], Direction::Forward, 0), []);
+            let unlimited = query_many(text, &[(2, 0)], Direction::Forward, usize::MAX);
+            assert_eq!(unlimited, [2]);
+        });
+    }
+}
