@@ -57,7 +57,7 @@ header: have-cargo
 	NCLCE_UPDATE_HEADER=1 $(CARGO) test --features header --test header
 
 bench: have-cargo
-	$(CARGO) bench --bench ratios
+	$(CARGO) bench --locked --package nclce-bench --bench ratios -- '$(FILTER)'
 
 install: target/release/libnclce.stamp $(NEED_CMAKE)
 	$(CONFIGURE) -B target/install -DCMAKE_INSTALL_PREFIX="$(abspath $(PREFIX))" -DCMAKE_INSTALL_LIBDIR:PATH="$(LIBDIR)"
