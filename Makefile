@@ -41,8 +41,8 @@ test-c: all $(NEED_CMAKE)
 	@CTEST_OUTPUT_ON_FAILURE=1 CTEST_PARALLEL_LEVEL=$(JOBS) "$(CMAKE)" --build target/c-tests --target test
 	@grep -h '^skipped: ' target/c-tests/Testing/Temporary/LastTest.log | sort -u | tee target/c-tests/skipped.txt
 
-test-deep: all
-	tests/deep/run
+test-deep: all $(NEED_CMAKE)
+	CMAKE="$(CMAKE)" tests/deep/run
 
 test-cross: all $(NEED_CMAKE)
 	CMAKE="$(CMAKE)" c-tests/cross.sh
