@@ -1,0 +1,125 @@
+//! Files of characters, words, lines or integers.
+
+use std::hash::Hash;
+use std::num::{IntErrorKind, ParseIntError};
+
+use anyhow::{Context, Result, anyhow, bail};
+use foldhash::HashMap;
+
+use super::encoding::{self, place_after};
+use super::source::{self, Stream};
+use crate::escape::quoted;
+use crate::record::Tokens;
+
+pub fn chars(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream)?.replace("\r\n", "\n");
+    rank(text.chars().map(Ok), b"", |character| character.to_string().into_bytes())
+}
+
+pub fn words(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream)?;
+    rank(text.split_whitespace().map(Ok), b" ", Vec::from)
+}
+
+pub fn lines(stream: Stream) -> Result<Tokens> {
+    let text = source::read_all(encoding::decode_lines(stream)?)?;
+    // Empty lines that an editor left at the end are no run.
+    let end = text.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1);
+    rank(split_lines(&text[..end]).map(Ok), b"\n", Vec::from)
+}
+
+pub fn ints(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream)?;
+    let mut list = text.trim();
+    if let Some(inside) = list.strip_prefix('[') {
+        let Some((inside, after)) = inside.split_once(']') else {
+            bail!("{}: the JSON array is truncated: it has no ']'", place_after(text.trim_end()));
+        };
+        if !after.is_empty() {
+            let place = place_of(after.trim_start(), &text);
+            bail!("{place}: expected one flat JSON array, but more follows the first ']'");
+        }
+        list = inside;
+    }
+    let words = list.split(|character: char| character == ',' || character.is_whitespace());
+    let mut gap_start = 0;
+    let integers = words.filter(|word| !word.is_empty()).map(|word| {
+        let gap = &list[gap_start..offset_of(word, list)];
+        gap_start += gap.len() + word.len();
+        parse_integer(gap, word).map_err(|cause| {
+            anyhow!("{}: {} {cause}", place_of(word, &text), quoted(word.as_bytes()))
+        })
+    });
+    rank(integers, b" ", |integer| integer.to_string().into_bytes())
+}
+
+/// `gap` is what stands between the word and the one before it.
+fn parse_integer(gap: &str, word: &str) -> Result<i128, &'static str> {
+    // Skipping an empty cell would join its neighbours. Commas that pad a row's end are harmless.
+    let gap_in_line = gap.bytes().rev().take_while(|byte| !b"\r\n".contains(byte));
+    if gap_in_line.filter(|&byte| byte == b',').count() > 1 {
+        return Err("follows two commas with no integer between them");
+    }
+    word.parse().map_err(|error: ParseIntError| match error.kind() {
+        IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => "does not fit in 128 bits",
+        _ => "is not a decimal integer",
+    })
+}
+
+/// The lines without their LF or CRLF. The last line needs no end.
+pub fn split_lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        if text.is_empty() {
+            return None;
+        }
+        let length = memchr::memchr(b'\n', text).unwrap_or(text.len());
+        let line = &text[..length];
+        text = text.get(length + 1..).unwrap_or_default();
+        Some(line.strip_suffix(b"\r").unwrap_or(line))
+    })
+}
+
+/// Numbers the tokens from 0, in order of first appearance.
+pub struct Vocabulary<T>(HashMap<T, u32>);
+
+impl<T: Hash + Eq> Vocabulary<T> {
+    pub fn new() -> Self {
+        Self(HashMap::default())
+    }
+
+    pub fn id(&mut self, token: T) -> Result<u32> {
+        let next = u32::try_from(self.0.len()).context("more than 2^32 distinct tokens")?;
+        Ok(*self.0.entry(token).or_insert(next))
+    }
+}
+
+/// Ranks keep the tokens' own order, on which the Lyndon factors depend.
+fn rank<T: Hash + Ord>(
+    tokens: impl Iterator<Item = Result<T>>,
+    separator: &'static [u8],
+    spell: impl Fn(T) -> Vec<u8>,
+) -> Result<Tokens> {
+    let mut vocabulary = Vocabulary::new();
+    let ids = tokens.map(|token| vocabulary.id(token?)).collect::<Result<Vec<_>>>()?;
+
+    let mut sorted: Vec<_> = vocabulary.0.into_iter().collect();
+    sorted.sort_unstable();
+    let mut rank_of = vec![0; sorted.len()];
+    for (&(_, id), rank) in sorted.iter().zip(0..=u32::MAX) {
+        rank_of[id as usize] = rank;
+    }
+    Ok(Tokens {
+        ranks: ids.into_iter().map(|id| rank_of[id as usize]).collect(),
+        spellings: sorted.into_iter().map(|(token, _)| spell(token)).collect(),
+        separator,
+    })
+}
+
+fn place_of(part: &str, text: &str) -> String {
+    place_after(&text[..offset_of(part, text)])
+}
+
+/// Where `part`, a slice of `text`, begins.
+fn offset_of(part: &str, text: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}

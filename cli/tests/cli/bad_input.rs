@@ -1,0 +1,135 @@
+//! Bad input gets a message with the file, the place and the cause, and a non-zero exit.
+
+use crate::support::{assert_fails, command, gzip, random_text, run, save};
+
+#[test]
+fn gzip_cut_anywhere() {
+    let packed = gzip(">r\nACAC\n");
+    for length in 2..packed.len() {
+        assert_fails("runs", &packed[..length], "unpacked bytes: the gzip data is truncated");
+    }
+}
+
+#[test]
+fn gzip_cut_in_the_middle_of_a_long_file() {
+    let bases = random_text(7, "ACGT", 300_000);
+    let files = [
+        ("runs", format!(">r\n{bases}\n")),
+        ("runs", format!("@r\n{bases}\n+\n{bases}\n")),
+        ("runs", bases.clone()),
+        ("runs --input words", bases.clone()),
+        ("stats", bases.clone()),
+        ("fold", bases.clone()),
+    ];
+    for (arguments, content) in files {
+        let packed = gzip(content);
+        save("cut.gz", &packed[..packed.len() / 2]);
+        let output = run(&mut command(&format!("{arguments} cut.gz")), b"");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(message.starts_with("nclce: cut.gz: after "), "{message}");
+        assert!(message.ends_with(" unpacked bytes: the gzip data is truncated\n"), "{message}");
+        assert_eq!((output.status.code(), output.stdout), (Some(1), Vec::new()));
+    }
+}
+
+#[test]
+fn gzip_with_a_wrong_checksum() {
+    let mut packed = gzip(">r\nACAC\n");
+    let checksum = packed.len() - 8;
+    packed[checksum] ^= 1;
+    assert_fails("runs", packed, "the gzip data is damaged");
+}
+
+#[test]
+fn other_compressors() {
+    assert_fails("runs", b"\xfd7zXZ\0\0\0", "stdin: this is xz data");
+    assert_fails("fold", b"\x28\xb5\x2f\xfd\0\0", "`zstd -dc`");
+    assert_fails("stats", b"BZh91AY&SY", "`bzip2 -dc`");
+}
+
+#[test]
+fn broken_fastq() {
+    let broken_records = [
+        (
+            "@b\nACGT\n+\nIII\n",
+            "stdin: line 9: FASTQ record 'b' has 4 letters but 3 quality scores",
+        ),
+        ("@b\nACGT\n+\n", "line 9: FASTQ record 'b' has 4 letters but 0 quality scores"),
+        ("@b\nACGT\nIIII\n", "line 8: expected '+' on the third line of FASTQ record 'b'"),
+        ("@b\nAC", "line 6: FASTQ record 'b' is truncated"),
+        ("b\nACGT\n+\nIIII\n", "line 6: expected a FASTQ header"),
+        ("@b\nAC7T\n+\nIIII\n", "line 7, column 3: '7' is no sequence letter"),
+    ];
+    for (record, message) in broken_records {
+        assert_fails("runs", format!("@a\nAA\n+\nII\n\n{record}"), message);
+    }
+}
+
+#[test]
+fn broken_fasta() {
+    assert_fails("runs --input fasta", "\nACGT\n", "stdin: line 2: expected a FASTA header");
+    let glued = "\n>a\nAC\n\n>b\nAC\nGT>c\nAC\n";
+    assert_fails("runs", glued, "stdin: line 7, column 3: '>' is no sequence letter (record 'b')");
+}
+
+#[test]
+fn rows_before_an_error_are_delivered() {
+    let output = run(&mut command("runs --output bed"), b">a\nAA\n>b\nCC?\n");
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(1), &b"a\t0\t2\t1\t2\tA\tA\n"[..])
+    );
+}
+
+#[test]
+fn broken_ids() {
+    save("ids.txt", "1 2\n3, four, 5\n");
+    assert_fails(
+        "runs --input ints ids.txt",
+        "",
+        "ids.txt: line 2, column 4: 'four' is not a decimal integer",
+    );
+    let arguments = "runs --input ints";
+    assert_fails(arguments, "[1, 2.5]", "line 1, column 5: '2.5' is not a decimal integer");
+    assert_fails(arguments, "[1, 2,\n3", "line 2, column 2: the JSON array is truncated");
+    assert_fails(arguments, "[1]\n[2]", "line 2, column 1: expected one flat JSON array");
+    assert_fails(arguments, "1,2,,\n3, ,4", "line 2, column 5: '4' follows two commas");
+    assert_fails(arguments, "9".repeat(50), "does not fit in 128 bits");
+}
+
+#[test]
+fn broken_unicode() {
+    for format in ["chars", "words", "ints"] {
+        let message = "stdin: line 2, column 3: byte 0xff is invalid UTF-8";
+        assert_fails(&format!("runs --input {format}"), b"1\n\xc3\xa9 \xff", message);
+    }
+    assert_fails("runs --input chars", b"\xff\xfea\0b", "near byte 4: invalid UTF-16");
+    assert_fails("fold", b"\xff\xfe\0\xd8a\0", "invalid UTF-16: a surrogate has no partner");
+}
+
+#[test]
+fn files_that_cannot_be_read() {
+    assert_fails("runs missing.fa", "", "nclce: missing.fa: ");
+    assert_fails("fold ..", "", "nclce: ..: ");
+}
+
+#[test]
+fn an_alphabet_for_what_is_no_sequence() {
+    assert_fails("runs --alphabet dna", "ACNNAC", "--alphabet applies to FASTA and FASTQ");
+}
+
+#[test]
+fn bad_arguments() {
+    let calls = [
+        ("runs --min-period 3 --max-period 2", "--min-period 3 is above --max-period 2"),
+        ("runs --min-copies 2.5", "--min-copies"),
+        ("runs --input fast", "fasta, fastq, bytes"),
+        ("fold --ignore (", "unclosed group"),
+    ];
+    for (arguments, expected) in calls {
+        let output = run(&mut command(arguments), b"");
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(message.contains(expected), "{message}");
+        assert_eq!(output.status.code(), Some(2));
+    }
+}
