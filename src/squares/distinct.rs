@@ -100,8 +100,8 @@ pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Res
         rows_of_group(group, |row| {
             control.step(1)?;
             total += row.count;
-            // A text has at most 2n distinct squares (Fraenkel and Simpson), if there is an order.
-            if total / 2 > n {
+            // A text has fewer than n distinct squares (Brlek and Li), if there is an order.
+            if total > n {
                 return Err(Error::Argument);
             }
             if output.is_some() { control.memory.push(&mut rows, row) } else { Ok(()) }

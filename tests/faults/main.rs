@@ -1,0 +1,13 @@
+//! Every function of every engine under faults: no memory, cancelling, callbacks that panic, and
+//! comparators that are no order. The C tests do the same at the boundary, and with threads.
+
+#[path = "../common/texts.rs"]
+mod texts;
+
+mod allocator;
+mod cases;
+
+mod cancelling;
+mod disorder;
+mod memory;
+mod progress;

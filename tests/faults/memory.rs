@@ -1,0 +1,141 @@
+//! Allocations that fail, and the memory limit.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use nclce::{Engine, Error, Filter, Text, Watcher};
+
+use crate::allocator::watch;
+use crate::cases::{self, Case, Function, Source, as_both_sources};
+use crate::texts;
+
+fn short_text() -> Vec<u8> {
+    texts::fibonacci(120).repeat(2)
+}
+
+/// Has runs for every stage of the vector engine, and matches long enough to need block-pairs.
+fn rich_text() -> Vec<u8> {
+    let half = [texts::fibonacci(700), texts::dna(200), texts::cycle(b"ab", 200)].concat();
+    half.repeat(2)
+}
+
+/// Long queries on it scan so much that they build the sampled tables.
+fn periodic_text() -> Vec<u8> {
+    texts::cycle(b"abb", 9000)
+}
+
+fn for_every_case(mut test: impl FnMut(Case, Source)) {
+    as_both_sources(&short_text(), |source| cases::all().for_each(|case| test(case, source)));
+    let (rich, periodic) = (rich_text(), periodic_text());
+    for case in cases::all().filter(|case| case.engine == Engine::Auto) {
+        test(case, Source::Integers(&rich));
+        if matches!(case.function, Function::QueryMany(_)) {
+            test(case, Source::Integers(&periodic));
+        }
+    }
+}
+
+#[test]
+fn each_allocation_can_fail_without_a_leak_or_a_wrong_answer_afterwards() {
+    let mut failures = 0;
+    for_every_case(|case, source| {
+        let (right, usage) = watch(None, || case.call(&mut case.open(source)).unwrap());
+        for failing in 0..usage.requests {
+            let (answers, usage) = watch(Some(failing), || {
+                let subject = &mut case.open(source);
+                (case.call(subject), case.call(subject))
+            });
+            assert_eq!(answers, (Err(Error::NoMemory), Ok(right)), "{case:?}, request {failing}");
+            assert_eq!(usage.held, 0, "{case:?}, request {failing}");
+            failures += 1;
+        }
+    });
+    assert!(failures > 1000, "only {failures} allocations were seen");
+}
+
+#[test]
+fn the_meter_agrees_with_the_allocator_to_the_byte() {
+    for_every_case(|case, source| {
+        // What one call keeps, also a failed one, must count in the next.
+        for failing in [None, Some(1), Some(5), Some(12)] {
+            let (peaks, usage) = watch(failing, || {
+                let subject = &mut case.open(source);
+                [case.function, Function::Runs, case.function].map(|function| {
+                    let _ = Case { function, ..case }.call(subject);
+                    subject.statistics().peak_bytes as isize
+                })
+            });
+            assert_eq!(peaks.into_iter().max(), Some(usage.peak), "{case:?}, {failing:?}");
+        }
+    });
+}
+
+#[test]
+fn the_limit_is_never_passed_and_refuses_nothing_that_fits() {
+    for_every_case(|case, source| {
+        let (right, usage) = watch(None, || case.call(&mut case.open(source)).unwrap());
+        let need = usage.peak as usize;
+        let limits = [1, need / 8, need / 2, need - need / 8, need.saturating_sub(1), need];
+        for limit in limits.into_iter().filter(|&limit| limit > 0) {
+            let subject = &mut case.open(source);
+            subject.set_memory_limit(limit);
+            let (answer, usage) = watch(None, || case.call(subject));
+            let expected = if limit < need { Err(Error::NoMemory) } else { Ok(right) };
+            assert_eq!(answer, expected, "{case:?}, {limit} of {need} bytes");
+            assert!(usage.peak as usize <= limit, "{case:?}, {limit} bytes");
+            subject.set_memory_limit(0);
+            assert_eq!(case.call(subject), Ok(right), "{case:?}, after {limit} bytes");
+        }
+    });
+}
+
+#[test]
+fn a_comparator_that_panics_leaves_the_text_and_its_meter_right() {
+    let symbols = short_text();
+    let fuse = Cell::new(0usize);
+    let compare = |i: usize, j: usize| {
+        if fuse.replace(fuse.get().saturating_sub(1)) == 1 {
+            resume_unwind(Box::new(()));
+        }
+        symbols[i].cmp(&symbols[j])
+    };
+    let source = Source::Ordered(symbols.len(), &compare);
+    for case in cases::all() {
+        let undisturbed = &mut case.open(source);
+        let right = case.call(undisturbed).unwrap();
+        let subject = &mut case.open(source);
+        fuse.set(100);
+        assert!(catch_unwind(AssertUnwindSafe(|| case.call(subject))).is_err(), "{case:?}");
+        assert_eq!(case.call(subject), Ok(right), "{case:?}");
+        assert_eq!(
+            subject.statistics().peak_bytes,
+            undisturbed.statistics().peak_bytes,
+            "{case:?}"
+        );
+    }
+}
+
+#[test]
+fn making_a_text_allocates_nothing() {
+    let (length, usage) = watch(None, || Text::new(b"banana").len());
+    assert_eq!((length, usage.requests), (6, 0));
+}
+
+#[test]
+fn a_watcher_can_fail_only_while_it_is_made() {
+    let filter = Filter { max_period: 2000, ..Filter::default() };
+    let (watcher, usage) = watch(None, || Watcher::<u8>::new(&filter));
+    for failing in 0..usage.requests {
+        let (error, usage) = watch(Some(failing), || Watcher::<u8>::new(&filter).err());
+        assert_eq!((error, usage.held), (Some(Error::NoMemory), 0));
+    }
+    let mut watcher = watcher.unwrap();
+    for (name, family) in texts::HARD_FAMILIES {
+        let stream = family(20_000);
+        let (pushed, usage) = watch(None, || {
+            watcher.reset();
+            stream.iter().all(|&symbol| watcher.push(symbol).is_ok())
+        });
+        assert_eq!((pushed, usage.requests), (true, 0), "{name}");
+    }
+}
