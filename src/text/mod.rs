@@ -87,6 +87,16 @@ enum Kind {
     Single,
 }
 
+/// Notes the bytes that a call leaves in the tables, even if a callback ends it with a panic.
+struct Keep<'a>(&'a mut usize, &'a Memory);
+
+impl Drop for Keep<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        *self.0 = self.1.held();
+    }
+}
+
 impl<'a> Text<'a> {
     /// A text of integers, which takes the vector paths. Signed integers order as signed.
     pub fn new<T: Integer>(symbols: &'a [T]) -> Self {
@@ -216,10 +226,8 @@ impl<'a, C: Compare> Text<'a, C> {
         let narrow = matches!(self.tables, Tables::Narrow(_));
         let call = Call { symbols, control: &control, engine, kernel, threads, narrow };
 
+        let _keep = (kind != Kind::Pass).then(|| Keep(&mut self.kept_bytes, &memory));
         let result = control.check().and_then(|()| work(&call, &mut self.tables));
-        if kind != Kind::Pass {
-            self.kept_bytes = memory.held();
-        }
         self.statistics = Statistics { steps: control.steps(), peak_bytes: memory.peak() };
         let result = result?;
         if kind != Kind::Single || control.has_reported() {
