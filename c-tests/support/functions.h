@@ -1,0 +1,185 @@
+/* Every function that works on a text, behind one signature, for the tests that disturb them all. */
+#ifndef NCLCE_TESTS_FUNCTIONS_H
+#define NCLCE_TESTS_FUNCTIONS_H
+
+#include "handles.h"
+
+/* A sanitizer brings its own allocator, and needs address space of its own. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED 1
+#elif defined(__has_feature)
+#define SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
+#else
+#define SANITIZED 0
+#endif
+
+enum {
+    CALL_RUNS,
+    CALL_RUNS_INTO,
+    CALL_RUNS_EACH,
+    CALL_QUERY,
+    CALL_QUERY_BACKWARD,
+    CALL_QUERY_MANY,
+    CALL_LYNDON_ARRAY,
+    CALL_LYNDON_FACTORS,
+    CALL_LYNDON_TREE,
+    CALL_LOCAL_PERIODS,
+    CALL_CRITICAL_CUT,
+    CALL_PERIOD,
+    CALL_COUNT_SQUARES,
+    CALL_DISTINCT_SQUARES,
+    CALL_COUNT
+};
+
+/* A text of n >= 2 symbols, and room for any result, so that a call allocates nothing itself. */
+typedef struct {
+    nclce_text *text;
+    size_t n;
+    void *room;
+} subject;
+
+/* Takes over the handle. */
+static inline subject subject_of(nclce_text *text, size_t n, size_t engine)
+{
+    subject made = {text, n, malloc(n * sizeof(nclce_run))};
+    CHECK(made.room);
+    CHECK_OK(nclce_set_option(text, NCLCE_OPTION_ENGINE, engine));
+    return made;
+}
+
+/* Over bytes, as integers if there is no comparator. */
+static inline subject open_subject(const char *bytes, size_t n, size_t engine, nclce_compare_fn compare, void *context)
+{
+    nclce_text *text;
+    CHECK_OK(compare ? nclce_new(bytes, n, 1, compare, context, &text) : nclce_new_integers(bytes, n, NCLCE_U8, 0, &text));
+    return subject_of(text, n, engine);
+}
+
+static inline void close_subject(subject closed)
+{
+    CHECK_OK(nclce_free(closed.text));
+    free(closed.room);
+}
+
+static inline size_t digest_words(const void *words, size_t count)
+{
+    size_t digest = count;
+    for (size_t k = 0; k < count; k++)
+        digest = digest * 1000003 + ((const size_t *)words)[k];
+    return digest;
+}
+
+static inline int add_digests(const nclce_run *runs, size_t count, void *sum)
+{
+    for (size_t k = 0; k < count; k++)
+        *(size_t *)sum += digest_words(runs + k, 3);
+    return 0;
+}
+
+/* Gives the status, and stores a digest of the answer. An error must clear every out-parameter. */
+static inline int call(int function, subject on, size_t *digest)
+{
+    const size_t n = on.n, i[] = {0, 1, n / 3, n / 2}, j[] = {n / 2, n / 2 + 1, n - n / 3, n};
+    size_t first = UNTOUCHED, second = 0, words_per_item = 0;
+    nclce_run *runs = NULL;
+    int status, has_out = 1;
+
+    switch (function) {
+    case CALL_RUNS:
+        runs = on.room;
+        status = nclce_runs(on.text, NULL, &runs, &first);
+        CHECK((runs == NULL) == (first == 0));
+        second = digest_words(runs, 3 * first);
+        nclce_runs_free(runs);
+        break;
+    case CALL_RUNS_INTO:
+        status = nclce_runs_into(on.text, NULL, on.room, n, &first), words_per_item = 3;
+        break;
+    case CALL_RUNS_EACH:
+        status = nclce_runs_each(on.text, NULL, add_digests, &second), has_out = 0;
+        break;
+    case CALL_QUERY:
+        status = nclce_query(on.text, 0, n / 2, &first);
+        break;
+    case CALL_QUERY_BACKWARD:
+        status = nclce_query_backward(on.text, n, n - n / 2, &first);
+        break;
+    case CALL_QUERY_MANY:
+        first = COUNT_OF(i), words_per_item = 1, has_out = 0;
+        status = nclce_query_many(on.text, i, j, first, NCLCE_FORWARD, 0, on.room);
+        break;
+    case CALL_LYNDON_ARRAY:
+        first = n, words_per_item = 1, has_out = 0;
+        status = nclce_lyndon_array(on.text, NCLCE_ASCENDING, on.room, n);
+        break;
+    case CALL_LYNDON_FACTORS:
+        status = nclce_lyndon_factors(on.text, NCLCE_DESCENDING, on.room, n, &first), words_per_item = 1;
+        break;
+    case CALL_LYNDON_TREE:
+        status = nclce_lyndon_tree(on.text, NCLCE_ASCENDING, on.room, n, &first), words_per_item = 3;
+        break;
+    case CALL_LOCAL_PERIODS:
+        first = n - 1, words_per_item = 1, has_out = 0;
+        status = nclce_local_periods(on.text, on.room, n - 1);
+        break;
+    case CALL_CRITICAL_CUT:
+        second = UNTOUCHED;
+        status = nclce_critical_cut(on.text, &first, &second);
+        break;
+    case CALL_PERIOD:
+        status = nclce_period(on.text, 0, n, &first);
+        break;
+    case CALL_COUNT_SQUARES:
+        second = UNTOUCHED;
+        status = nclce_count_squares(on.text, NCLCE_SQUARES_ALL, &first, &second);
+        break;
+    default:
+        status = nclce_distinct_squares(on.text, on.room, n, &first), words_per_item = 2;
+    }
+    if (status != NCLCE_OK && has_out)
+        CHECK(first == 0 && second == 0);
+    *digest = status == NCLCE_OK ? first + 31 * second + digest_words(on.room, first * words_per_item) : 0;
+    return status;
+}
+
+static inline int status_of(int function, subject on)
+{
+    size_t digest;
+    return call(function, on, &digest);
+}
+
+static inline size_t answer_of(int function, subject on)
+{
+    size_t digest;
+    CHECK_OK(call(function, on, &digest));
+    return digest;
+}
+
+static inline int name_case(size_t engine, int function)
+{
+    snprintf(check_context, sizeof check_context, "Engine %zu, function %d.", engine, function);
+    return 1;
+}
+
+#define FOR_EACH_CASE(engine, function) \
+    for (size_t engine = 0; engine < ENGINE_COUNT; engine++) \
+        for (int function = 0; function < CALL_COUNT && name_case(engine, function); function++)
+
+/* A Fibonacci word twice over: it has runs for every stage, and queries that match for long. */
+static inline char *fibonacci_square(size_t n)
+{
+    char *word = fibonacci_word(n);
+    memmove(word + n / 2, word, n - n / 2);
+    return word;
+}
+
+/* The answer of an undisturbed call. */
+static inline size_t right_answer(int function, const char *bytes, size_t n)
+{
+    subject plain = open_subject(bytes, n, NCLCE_ENGINE_AUTO, NULL, NULL);
+    size_t digest = answer_of(function, plain);
+    close_subject(plain);
+    return digest;
+}
+
+#endif
