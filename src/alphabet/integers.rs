@@ -94,31 +94,40 @@ impl<'a> Integers<'a> {
         Some(first_on_top ^ if self.signed { sign_bits } else { 0 })
     }
 
-    /// The length of the common prefix of `[i, i + cap)` and `[j, j + cap)`, for a modest `cap`.
+    /// min(lce(i, j), cap), for a modest `cap`.
     #[inline(always)]
     pub fn match_forward(&self, i: usize, j: usize, cap: usize) -> usize {
-        let (a, b) = (self.slice(i, cap), self.slice(j, cap));
+        let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
         // Most matches end within a word, and then a kernel is not worth its call.
         if let (Some(a), Some(b)) = (a.first_chunk(), b.first_chunk()) {
             let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
             if difference != 0 {
-                return (difference.trailing_zeros() as usize / 8) >> self.shift;
+                return cap.min((difference.trailing_zeros() as usize / 8) >> self.shift);
             }
         }
-        self.kernel.common_prefix(a, b) >> self.shift
+        let reach = self.reach(cap, a, b);
+        cap.min(self.kernel.common_prefix(&a[..reach], &b[..reach]) >> self.shift)
     }
 
-    /// The length of the common suffix of `[i - cap, i)` and `[j - cap, j)`, for a modest `cap`.
+    /// The length of the common suffix of `[0, i)` and `[0, j)`, up to a modest `cap`.
     #[inline(always)]
     pub fn match_backward(&self, i: usize, j: usize, cap: usize) -> usize {
-        let (a, b) = (self.slice(i - cap, cap), self.slice(j - cap, cap));
+        let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
         if let (Some(a), Some(b)) = (a.last_chunk(), b.last_chunk()) {
             let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
             if difference != 0 {
-                return (difference.leading_zeros() as usize / 8) >> self.shift;
+                return cap.min((difference.leading_zeros() as usize / 8) >> self.shift);
             }
         }
-        self.kernel.common_suffix(a, b) >> self.shift
+        let reach = self.reach(cap, a, b);
+        let (a, b) = (&a[a.len() - reach..], &b[b.len() - reach..]);
+        cap.min(self.kernel.common_suffix(a, b) >> self.shift)
+    }
+
+    /// The bytes to compare for `cap` symbols. A whole vector is quicker than a part of one.
+    #[inline(always)]
+    fn reach(&self, cap: usize, a: &[u8], b: &[u8]) -> usize {
+        (cap << self.shift).max(64).min(a.len()).min(b.len())
     }
 
     /// The extension of positions `i` and `j` of the text as read in `direction`, up to `cap`,
