@@ -62,7 +62,26 @@ pub enum Direction {
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Integers(Integers<'a>),
-    Ordered { length: usize, comparator: &'a dyn Compare, cancel: &'a AtomicBool },
+    Ordered(Ordered<'a>),
+}
+
+/// Symbols that only a comparator can tell apart.
+#[derive(Clone, Copy)]
+pub struct Ordered<'a> {
+    pub length: usize,
+    pub comparator: &'a dyn Compare,
+    pub cancel: &'a AtomicBool,
+}
+
+impl Ordered<'_> {
+    #[inline(always)]
+    pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
+        // A C comparator trusts its positions, so this holds in release builds too.
+        assert!(i < self.length && j < self.length);
+        let answer = self.comparator.compare(i, j);
+        // A comparator that cancels returns garbage, which must not get out.
+        if self.cancel.load(Relaxed) { Err(Error::Cancelled) } else { Ok(answer) }
+    }
 }
 
 impl Symbols<'_> {
@@ -70,22 +89,16 @@ impl Symbols<'_> {
     pub fn len(&self) -> usize {
         match self {
             Self::Integers(integers) => integers.len(),
-            Self::Ordered { length, .. } => *length,
+            Self::Ordered(ordered) => ordered.length,
         }
     }
 
     /// Compares two symbols in ascending order.
     #[inline(always)]
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
-        match *self {
+        match self {
             Self::Integers(integers) => Ok(integers.value(i).cmp(&integers.value(j))),
-            Self::Ordered { length, comparator, cancel } => {
-                // A C comparator trusts its positions, so this holds in release builds too.
-                assert!(i < length && j < length);
-                let answer = comparator.compare(i, j);
-                // A comparator that cancels returns garbage, which must not get out.
-                if cancel.load(Relaxed) { Err(Error::Cancelled) } else { Ok(answer) }
-            }
+            Self::Ordered(ordered) => ordered.compare(i, j),
         }
     }
 

@@ -5,19 +5,19 @@
 //! the processor never waits for a comparison. Giving up at a fixed number of distinct symbols
 //! keeps the time linear, and a large alphabet usually shows within a few hundred symbols.
 
-use super::Symbols;
+use super::Ordered;
 use crate::base::{Buffer, Control, Result};
 
 const MAX_DISTINCT: usize = 256;
 const BATCH: usize = 256;
 
-/// Where a search goes next, besides to a label.
+/// Where a search goes next, besides to a label: to its end at `FOUND` plus a label, or at `MISSING`.
 const FOUND: u16 = MAX_DISTINCT as u16;
-const MISSING: u16 = FOUND + 1;
+const MISSING: u16 = 2 * FOUND;
 
 /// A byte for each symbol, equal exactly where the symbols are, or `None` if there are too many.
-pub fn label<'m>(symbols: Symbols, control: &Control<'m>) -> Result<Option<Buffer<'m, u8>>> {
-    let n = symbols.len();
+pub fn label<'m>(symbols: Ordered, control: &Control<'m>) -> Result<Option<Buffer<'m, u8>>> {
+    let n = symbols.length;
     let mut labels = control.memory.zeroed::<u8>(n)?;
     // A short text cannot pay for the deep searches of a large tree.
     let mut tree = Tree::new((n / 64).clamp(4, MAX_DISTINCT));
@@ -65,32 +65,33 @@ impl Tree {
     }
 
     /// Labels the symbols from `start` on, or returns false if one is a symbol too many.
-    fn label_batch(&mut self, symbols: Symbols, start: usize, labels: &mut [u8]) -> Result<bool> {
-        let mut reached = [self.root; BATCH];
-        let mut active: [u8; BATCH] = std::array::from_fn(|k| k as u8);
-        let mut searching = if self.root == MISSING { 0 } else { labels.len() };
+    fn label_batch(&mut self, symbols: Ordered, start: usize, labels: &mut [u8]) -> Result<bool> {
+        // An unfinished search is its offset in the batch, and above it the label to compare with.
+        let mut searches: [u16; BATCH] =
+            std::array::from_fn(|offset| self.root << 8 | offset as u16);
+        let mut outcomes = [MISSING; BATCH];
+        let mut searching = if self.distinct == 0 { 0 } else { labels.len() };
         while searching > 0 {
             let mut kept = 0;
-            for k in 0..searching {
-                let offset = usize::from(active[k]);
-                let label = reached[offset] as u8;
-                let answer = symbols.compare(start + offset, self.example[usize::from(label)])?;
-                let next = self.next[usize::from(label)][(answer as i8 + 1) as usize];
-                labels[offset] = label;
-                reached[offset] = next;
-                active[kept] = offset as u8;
+            for k in 0..searching.min(BATCH) {
+                let (label, offset) = (usize::from(searches[k] >> 8), searches[k] & 0xff);
+                let answer = symbols.compare(start + usize::from(offset), self.example[label])?;
+                let next = self.next[label][(answer as i8 + 1) as usize];
+                outcomes[usize::from(offset)] = next;
+                searches[kept % BATCH] = next << 8 | offset;
                 kept += usize::from(next < FOUND);
             }
             searching = kept;
         }
 
         let known = self.distinct;
-        for (offset, label) in labels.iter_mut().enumerate() {
-            if reached[offset] == MISSING {
-                match self.find_or_insert(symbols, start + offset)? {
-                    Some(found) => *label = found,
-                    None => return Ok(false),
-                }
+        for ((position, label), outcome) in (start..).zip(labels).zip(outcomes) {
+            *label = outcome as u8;
+            if outcome == MISSING {
+                let Some(found) = self.find_or_insert(symbols, position)? else {
+                    return Ok(false);
+                };
+                *label = found;
             }
             self.seen[usize::from(*label)] += 1;
         }
@@ -101,7 +102,7 @@ impl Tree {
         Ok(true)
     }
 
-    fn find_or_insert(&mut self, symbols: Symbols, position: usize) -> Result<Option<u8>> {
+    fn find_or_insert(&mut self, symbols: Ordered, position: usize) -> Result<Option<u8>> {
         let (mut low, mut high) = (0, self.distinct);
         while low < high {
             let middle = (low + high) / 2;
@@ -137,8 +138,11 @@ impl Tree {
             sum += weight(middle);
         }
         let label = self.sorted[middle];
-        self.next[usize::from(label)] =
-            [self.build(low, middle, floor), FOUND, self.build(middle + 1, high, floor)];
+        self.next[usize::from(label)] = [
+            self.build(low, middle, floor),
+            FOUND + u16::from(label),
+            self.build(middle + 1, high, floor),
+        ];
         label.into()
     }
 }

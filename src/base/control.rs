@@ -82,6 +82,17 @@ impl<'a> Control<'a> {
         if self.steps.get() < self.next_report.get() { Ok(()) } else { self.report(done, total) }
     }
 
+    /// As [`Self::advance`], for a tight loop whose `done` goes up by one: most rounds cost one test.
+    #[inline(always)]
+    pub fn round(&self, done: usize, total: usize) -> Result<()> {
+        const ROUNDS: usize = 64;
+        if done % ROUNDS != ROUNDS - 1 {
+            return Ok(());
+        }
+        self.step(ROUNDS - 1)?;
+        self.advance(done, total)
+    }
+
     /// Runs `work` as the given `part` of the current window, which is cut in `total` pieces.
     pub fn stage<R>(&self, part: Range<usize>, total: usize, work: impl FnOnce() -> R) -> R {
         let outer = self.window.get();

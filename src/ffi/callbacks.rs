@@ -39,7 +39,7 @@ pub(super) enum Comparator {
 impl Compare for Comparator {
     fn compare(&self, i: usize, j: usize) -> Ordering {
         // SAFETY: the caller of the constructor vouched for the function, its context and the array.
-        // `Symbols::compare`, the only caller of this, has checked both positions.
+        // `Ordered::compare`, the only caller of this, has checked both positions.
         let sign = unsafe {
             match *self {
                 Self::Array { symbols, size, compare, context } => {

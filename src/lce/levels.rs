@@ -38,6 +38,19 @@ impl<I: Index> Levels<I> {
         Query { levels: self, limited, control, n }.level(first, a, b, 0)
     }
 
+    /// As [`Self::lce`], where the first 3 * 2^first symbols are known to match.
+    pub fn long_lce(
+        &mut self,
+        limited: &mut impl FnMut(usize, usize, usize) -> Result<usize>,
+        control: &Control,
+        n: usize,
+        first: usize,
+        a: usize,
+        b: usize,
+    ) -> Result<usize> {
+        Query { levels: self, limited, control, n }.level(first, a, b, 3 << first)
+    }
+
     pub fn crossed(&self) -> bool {
         self.crossed
     }

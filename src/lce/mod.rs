@@ -75,7 +75,7 @@ pub struct NonCrossing<I>(Levels<I>);
 
 impl<I: Index> NonCrossing<I> {
     /// lce(i, j) for i < j <= n, in the text as read in `direction`.
-    #[inline]
+    #[inline(always)]
     pub fn lce(
         &mut self,
         text: &Integers,
@@ -84,8 +84,25 @@ impl<I: Index> NonCrossing<I> {
         i: usize,
         j: usize,
     ) -> Result<usize> {
+        let length = match direction {
+            Direction::Forward => text.match_forward(i, j, PLAIN_SCAN),
+            Direction::Backward => text.match_backward(text.len() - i, text.len() - j, PLAIN_SCAN),
+        };
+        control.step(1 + length / 64)?;
+        if length < PLAIN_SCAN { Ok(length) } else { self.look_up(text, control, direction, i, j) }
+    }
+
+    #[inline(never)]
+    fn look_up(
+        &mut self,
+        text: &Integers,
+        control: &Control,
+        direction: Direction,
+        i: usize,
+        j: usize,
+    ) -> Result<usize> {
         let mut scan = |i, j, cap| text.scan(control, direction, i, j, cap);
-        let length = self.0.lce(&mut scan, control, text.len(), FIRST_INTEGER_LEVEL, i, j);
+        let length = self.0.long_lce(&mut scan, control, text.len(), FIRST_INTEGER_LEVEL, i, j);
         debug_assert!(!self.0.crossed());
         length
     }

@@ -3,10 +3,14 @@
 //!
 //! That is fewer than 2n comparisons of suffixes, and their pairs of positions do not cross.
 
+use std::hint::select_unpredictable;
+
 use crate::alphabet::{Direction, Integers, Order, Symbols};
 use crate::base::{Control, Index, Result};
 use crate::call::Call;
 use crate::lce::{NonCrossing, Paper};
+
+const ROUNDS_PER_REPORT: usize = 64;
 
 /// `is_smaller(start, next)` says whether the suffix at `next` is smaller than the one at `start`.
 #[inline(always)]
@@ -16,14 +20,25 @@ fn build<L: Index>(
     mut is_smaller: impl FnMut(usize, usize) -> Result<bool>,
 ) -> Result<()> {
     let n = lengths.len();
-    for start in (0..n).rev() {
+    let (mut start, mut end) = (n.wrapping_sub(1), n);
+    // One comparison per round and no branch on its answer, which no predictor could guess.
+    while start < n {
+        control.step(ROUNDS_PER_REPORT)?;
         control.advance(n - start, n)?;
-        let mut end = start + 1;
-        while end < n && !is_smaller(start, end)? {
-            control.step(1)?;
-            end += lengths[end].get();
+        for _ in 0..ROUNDS_PER_REPORT {
+            let Some(length) = lengths.get_mut(start) else { break };
+            *length = L::new(end - start);
+            (start, end) = match lengths.get(end) {
+                None => (start.wrapping_sub(1), start),
+                Some(next) => {
+                    let finished = is_smaller(start, end)?;
+                    (
+                        start.wrapping_sub(finished.into()),
+                        select_unpredictable(finished, start, end + next.get()),
+                    )
+                }
+            };
         }
-        lengths[start] = L::new(end - start);
     }
     Ok(())
 }

@@ -30,7 +30,7 @@ impl<'a> Neighbours<'a> {
         let n = call.symbols.len();
         let mut signs = call.control.memory.zeroed(n.saturating_sub(1))?;
         for (i, sign) in signs.iter_mut().enumerate() {
-            call.control.advance(i, n)?;
+            call.control.round(i, n)?;
             *sign = call.symbols.compare(i, i + 1)? as i8;
         }
         Ok(Self { symbols: call.symbols, signs })
@@ -60,7 +60,7 @@ pub fn smaller_suffixes<I: Index>(
     let n = entries.len();
     let mut frontier = Frontier { end: 0, shift: 0, popped: false };
     for j in 0..n {
-        control.advance(j, n)?;
+        control.round(j, n)?;
         let (mut previous, mut extension) = (j, 0);
         'chain: while previous > 0 {
             let popped;

@@ -98,7 +98,7 @@ fn overhanging<I: Index>(
     let (mut start, mut end) = (0, 0);
     let mut cut = 1;
     for period in 1..=n {
-        control.advance(period, n)?;
+        control.round(period, n)?;
         let mut length =
             if period < end { matches[period - start].get().min(end - period) } else { 0 };
         if period + length >= end {

@@ -41,20 +41,21 @@ fn extend_left<I: Index>(
     // Where the leftmost match so far begins, and its shift.
     let (mut frontier, mut shift) = (n, 0);
     for start in (0..n).rev() {
-        control.advance(n - start, n)?;
+        control.round(n - start, n)?;
         let root = Root {
             start,
             end: entries[start][NEXT].get(),
             right: entries[start][NEXT_EXTENSION].get(),
         };
-        if root.end == n {
+        // With no match to the right there is no run, and no twin that would need this answer.
+        if root.right == 0 {
             continue;
         }
         let inside = start.saturating_sub(frontier);
         let mut left = 0;
         if inside > 0 {
             let twin = &entries[start + shift];
-            if twin[NEXT].get() != root.end + shift || root.end + shift == n {
+            if twin[NEXT].get() != root.end + shift || twin[NEXT_EXTENSION].get() == 0 {
                 return Err(Error::Argument);
             }
             left = twin[LEFT_EXTENSION].get();

@@ -86,7 +86,7 @@ fn with_integers<R>(call: &Call, work: impl FnOnce(&Integers) -> Result<R>) -> R
     match call.symbols {
         _ if call.engine != Engine::Auto => Ok(None),
         Symbols::Integers(text) => work(&text).map(Some),
-        symbols => {
+        Symbols::Ordered(symbols) => {
             let Some(labels) =
                 call.control.stage(0..2, 3, || ranking::label(symbols, call.control))?
             else {

@@ -23,19 +23,15 @@ impl<'a> Sink<'a> {
 
     #[inline]
     pub fn push(&mut self, run: Run) -> Result<()> {
-        if self.limits.accept(&run) {
-            self.batch[self.count] = run;
-            self.count += 1;
-            if self.count == BATCH {
-                return self.flush();
-            }
-        }
-        Ok(())
+        if self.limits.accept(&run) { self.push_wanted(run) } else { Ok(()) }
     }
 
-    /// Passes on runs that are known to be wanted.
-    pub fn push_all(&mut self, runs: &[Run]) -> Result<()> {
-        if runs.is_empty() { Ok(()) } else { (self.visit)(runs) }
+    /// Takes a run that is known to pass the filter.
+    #[inline]
+    pub fn push_wanted(&mut self, run: Run) -> Result<()> {
+        self.batch[self.count] = run;
+        self.count += 1;
+        if self.count == BATCH { self.flush() } else { Ok(()) }
     }
 
     pub fn flush(&mut self) -> Result<()> {

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-use crate::alphabet::{Compare, Integer, IntegerType, Integers, Symbols};
+use crate::alphabet::{Compare, Integer, IntegerType, Integers, Ordered, Symbols};
 use crate::base::{Control, Index, Memory, Progress, Result, bytes_of, fits_narrow};
 use crate::call::{Call, Engine};
 use crate::kernel::Kernel;
@@ -220,7 +220,7 @@ impl<'a, C: Compare> Text<'a, C> {
         let symbols = match &self.source {
             Source::Integers(bytes, kind) => Symbols::Integers(Integers::new(bytes, *kind, kernel)),
             Source::Ordered(length, comparator) => {
-                Symbols::Ordered { length: *length, comparator, cancel }
+                Symbols::Ordered(Ordered { length: *length, comparator, cancel })
             }
         };
         let narrow = matches!(self.tables, Tables::Narrow(_));

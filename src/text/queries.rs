@@ -62,7 +62,7 @@ impl<C: Compare> Text<'_, C> {
         let limit = if limit == 0 { usize::MAX } else { limit };
         self.call(Kind::Batch, |call, tables| {
             for k in 0..count {
-                call.control.advance(k, count)?;
+                call.control.round(k, count)?;
                 if let (Symbols::Integers(text), true) = (call.symbols, k + LOOK_AHEAD < count) {
                     let (i, j) = pair(k + LOOK_AHEAD);
                     prefetch(text.bytes, i.wrapping_mul(text.width()));

@@ -8,7 +8,7 @@ use crate::alphabet::Integers;
 use crate::kernel::{Simd, block};
 
 /// Room past the last fingerprint for whole vectors to read and write.
-pub(crate) const SLACK: usize = 512;
+pub(crate) const SLACK: usize = 640;
 
 pub struct Fingerprints<'a> {
     bytes: &'a mut [u8],
@@ -50,13 +50,56 @@ impl<'a> Fingerprints<'a> {
 
     #[inline(always)]
     fn double<const ROTATION: u32>(&mut self) {
-        for at in (0..self.count.saturating_sub(self.length)).step_by(64) {
-            let (left, right) = (*block(self.bytes, at), *block(self.bytes, at + self.length));
-            let joined: [u8; 64] =
+        let (length, blocks) = (self.length, self.count.saturating_sub(self.length).div_ceil(128));
+        let bytes = &mut self.bytes[..128 * blocks + length];
+        for at in (0..blocks).map(|block| 128 * block) {
+            let both = &mut bytes[at..at + 128 + length];
+            let (left, right) = (&both[..128], &both[length..][..128]);
+            let joined: [u8; 128] =
                 std::array::from_fn(|k| left[k].rotate_left(ROTATION).wrapping_add(right[k]));
-            self.bytes[at..at + 64].copy_from_slice(&joined);
+            both[..128].copy_from_slice(&joined);
         }
         self.length *= 2;
+    }
+
+    /// The first of `anchors`, taken in steps of two substrings, that may recur two to four steps later.
+    #[inline(always)]
+    pub fn next_recurring(&self, simd: impl Simd, anchors: Range<usize>) -> Option<usize> {
+        // Nearly all the time of the stage is spent here, so each step gets a loop of its own.
+        match 2 * self.length {
+            8 => self.next_recurring_by::<8>(simd, anchors),
+            16 => self.next_recurring_by::<16>(simd, anchors),
+            32 => self.next_recurring_by::<32>(simd, anchors),
+            64 => self.next_recurring_by::<64>(simd, anchors),
+            128 => self.next_recurring_by::<128>(simd, anchors),
+            _ => self.next_recurring_by::<256>(simd, anchors),
+        }
+    }
+
+    #[inline(always)]
+    fn next_recurring_by<const STEP: usize>(
+        &self,
+        simd: impl Simd,
+        anchors: Range<usize>,
+    ) -> Option<usize> {
+        debug_assert_eq!(STEP, 2 * self.length);
+        let (mut at, end) = (anchors.start - self.first, anchors.end.saturating_sub(self.first));
+        let reach = 2 * STEP + (2 * STEP).max(64) + STEP / 2;
+        let bytes = &self.bytes[..end + reach];
+        while at < end {
+            let window = &bytes[at..at + reach];
+            let mut hits = 0;
+            for vector in 0..(2 * STEP).div_ceil(64) {
+                let from = 2 * STEP + 64 * vector;
+                hits |= simd.equal_to(block(window, from), window[0])
+                    & simd.equal_to(block(window, from + STEP / 2), window[STEP / 2]);
+            }
+            if hits << 64usize.saturating_sub(2 * STEP) != 0 {
+                return Some(self.first + at);
+            }
+            at += STEP;
+        }
+        None
     }
 
     /// Which of the 64 positions from `from` may start the same substring as `anchor`.

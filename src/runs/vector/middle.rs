@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use super::fingerprints::{Fingerprints, SLACK};
-use super::{FIRST_LONG_PERIOD, FIRST_MIDDLE_PERIOD, Limits, Run, Sink};
+use super::{FIRST_LONG_PERIOD, FIRST_MIDDLE_PERIOD, Limits, Run, Sink, divisors};
 use crate::alphabet::{Direction, Integers};
 use crate::base::{Control, Result};
 use crate::kernel::{Job, Simd};
@@ -19,21 +19,8 @@ use crate::kernel::{Job, Simd};
 /// The starts that share one set of fingerprints, which stays in the first-level cache.
 pub(crate) const CHUNK: usize = 16 * 1024;
 /// How far past a chunk its last anchor can recur.
-const REACH: usize = FIRST_LONG_PERIOD + FIRST_LONG_PERIOD / 4;
-
-const SMALLEST_PRIME_FACTOR: [u16; FIRST_LONG_PERIOD] = {
-    let mut factors = [0; FIRST_LONG_PERIOD];
-    let mut number = 2;
-    while number < FIRST_LONG_PERIOD {
-        let mut factor = 2;
-        while number % factor != 0 {
-            factor += 1;
-        }
-        factors[number] = factor as u16;
-        number += 1;
-    }
-    factors
-};
+const REACH: usize = FIRST_LONG_PERIOD + FIRST_LONG_PERIOD / 2;
+const _: () = assert!(CHUNK + REACH <= u16::MAX as usize);
 
 /// Passes the middle runs that start in `starts`, which begins at a multiple of [`CHUNK`], to the sink.
 pub fn find(
@@ -48,7 +35,15 @@ pub fn find(
         return Ok(());
     }
     let mut scratch = control.memory.zeroed::<u8>((CHUNK + REACH).min(text.len()) + SLACK)?;
-    let search = Search { text, control, sink, step: 0, region: Region::default() };
+    let search = Search {
+        text,
+        control,
+        sink,
+        chunk: 0..0,
+        step: 0,
+        region: Region::default(),
+        settled: &mut [0; FIRST_LONG_PERIOD],
+    };
     text.kernel.run(Chunks { search, periods, starts, scratch: &mut scratch })
 }
 
@@ -67,20 +62,15 @@ impl Job for Chunks<'_, '_> {
         let Self { mut search, periods, starts, scratch } = self;
         let n = search.text.len();
         for first in starts.clone().step_by(CHUNK) {
-            let chunk = first..starts.end.min(first + CHUNK);
+            search.chunk = first..starts.end.min(first + CHUNK);
             let mut fingerprints =
-                Fingerprints::new(search.text, first..n.min(chunk.end + REACH), scratch);
+                Fingerprints::new(search.text, first..n.min(search.chunk.end + REACH), scratch);
             for octave in periods.start.ilog2()..=(periods.end - 1).ilog2() {
-                search.control.step(chunk.len() / 64)?;
-                let step = 1 << (octave - 1);
-                fingerprints.lengthen(step / 2);
-                (search.step, search.region) = (step, Region::default());
-                // Half a vector covers the first two octaves. A constant lets the compiler see that.
-                if step <= 16 {
-                    search.octave::<32>(simd, &fingerprints, chunk.clone())?;
-                } else {
-                    search.octave::<64>(simd, &fingerprints, chunk.clone())?;
-                }
+                search.control.step(search.chunk.len() / 64)?;
+                (search.step, search.region) = (1 << (octave - 1), Region::default());
+                search.settled[1 << octave..2 << octave].fill(0);
+                fingerprints.lengthen(search.step / 2);
+                search.octave(simd, &fingerprints)?;
             }
         }
         Ok(())
@@ -99,38 +89,25 @@ struct Search<'a, 'b> {
     text: &'a Integers<'a>,
     control: &'a Control<'a>,
     sink: &'a mut Sink<'b>,
+    chunk: Range<usize>,
     /// The distance between anchors, and their length.
     step: usize,
     /// The region of the last anchor that had one.
     region: Region,
+    /// By period: how far into the chunk its last match went. Anchors before that are not the first.
+    settled: &'a mut [u16; FIRST_LONG_PERIOD],
 }
 
 impl Search<'_, '_> {
     #[inline(always)]
-    fn octave<const SHIFTS: usize>(
-        &mut self,
-        simd: impl Simd,
-        fingerprints: &Fingerprints,
-        chunk: Range<usize>,
-    ) -> Result<()> {
+    fn octave(&mut self, simd: impl Simd, fingerprints: &Fingerprints) -> Result<()> {
         let (n, step) = (self.text.len(), self.step);
-        let shifts = u64::MAX >> (64 - SHIFTS.min(2 * step)) & u64::MAX >> (64 - SHIFTS);
         // An anchor reports the runs that start in the step which it ends, so all are in the chunk.
-        let mut anchor = chunk.start + step - 1;
-        let anchors_end = (chunk.end + step - 1).min((n + 1).saturating_sub(3 * step));
-        while anchor < anchors_end {
-            let mut from = anchor + 2 * step;
-            // The positions at which the anchor can recur end here.
+        let mut anchors = self.chunk.start + step - 1
+            ..(self.chunk.end + step - 1).min((n + 1).saturating_sub(3 * step));
+        while let Some(anchor) = fingerprints.next_recurring(simd, anchors.clone()) {
             let end = (anchor + 4 * step).min(n - step + 1);
-            let mut any = 0;
-            while from < end {
-                any |= fingerprints.recurrences(simd, anchor, from) & shifts;
-                from += SHIFTS;
-            }
-            if any != 0 {
-                anchor = self.examine(simd, fingerprints, anchor, end, chunk.end)?;
-            }
-            anchor += step;
+            anchors.start = self.examine(simd, fingerprints, anchor, end)? + step;
         }
         Ok(())
     }
@@ -143,7 +120,6 @@ impl Search<'_, '_> {
         fingerprints: &Fingerprints,
         anchor: usize,
         end: usize,
-        chunk_end: usize,
     ) -> Result<usize> {
         let step = self.step;
         let (mut from, mut tried) = (anchor + 2 * step, 0);
@@ -156,7 +132,7 @@ impl Search<'_, '_> {
                 let hit = from + hits.trailing_zeros() as usize;
                 hits &= hits - 1;
                 if tried == 2 && !periodic {
-                    periodic = self.find_region(simd, fingerprints, anchor, chunk_end);
+                    periodic = self.find_region(simd, fingerprints, anchor);
                 }
                 tried += 1;
                 if !periodic {
@@ -176,13 +152,7 @@ impl Search<'_, '_> {
 
     /// Looks for a period of the anchor that fits twice, and sets `region` if there is one.
     #[inline(always)]
-    fn find_region(
-        &mut self,
-        simd: impl Simd,
-        fingerprints: &Fingerprints,
-        anchor: usize,
-        chunk_end: usize,
-    ) -> bool {
+    fn find_region(&mut self, simd: impl Simd, fingerprints: &Fingerprints, anchor: usize) -> bool {
         let (text, step) = (self.text, self.step);
         for from in (1..=step / 2).step_by(64) {
             let mut hits = fingerprints.first_half_recurrences(simd, anchor, anchor + from)
@@ -190,7 +160,7 @@ impl Search<'_, '_> {
             while hits != 0 {
                 let period = from + hits.trailing_zeros() as usize;
                 hits &= hits - 1;
-                let cap = text.len().min(chunk_end + 6 * step) - anchor - period;
+                let cap = text.len().min(self.chunk.end + 6 * step) - anchor - period;
                 let end = anchor + period + text.match_forward(anchor, anchor + period, cap);
                 if end >= anchor + step {
                     let start =
@@ -237,42 +207,35 @@ impl Search<'_, '_> {
     }
 
     /// Reports the run with this period whose first anchor this is, if there is one.
+    #[inline(always)]
     fn try_period(&mut self, anchor: usize, period: usize) -> Result<()> {
-        let text = self.text;
-        self.control.step(1)?;
-        let left = text.match_backward(anchor, anchor + period, anchor.min(self.step));
-        let start = anchor - left;
-        if left == self.step || start + 2 * period > text.len() {
-            return Ok(());
+        if anchor - self.chunk.start < usize::from(self.settled[period]) {
+            Ok(())
+        } else {
+            self.extend(anchor, period)
         }
-        if text.match_forward(anchor, anchor + period, period - left) < period - left
-            || self.is_power(start, period)
-        {
-            return Ok(());
-        }
-        let square_end = start + 2 * period;
-        let beyond = text.scan(
-            self.control,
-            Direction::Forward,
-            start + period,
-            square_end,
-            text.len() - square_end,
-        )?;
-        self.sink.push(Run { start, length: 2 * period + beyond, period })
     }
 
-    fn is_power(&self, start: usize, length: usize) -> bool {
-        let mut rest = length;
-        while rest > 1 {
-            let prime = usize::from(SMALLEST_PRIME_FACTOR[rest]);
-            let root = length / prime;
-            if self.text.match_forward(start, start + root, length - root) == length - root {
-                return true;
-            }
-            while rest.is_multiple_of(prime) {
-                rest /= prime;
-            }
+    fn extend(&mut self, anchor: usize, period: usize) -> Result<()> {
+        let (text, step) = (self.text, self.step);
+        let cap = self.chunk.end + REACH - anchor;
+        let right = text.match_forward(anchor, anchor + period, cap);
+        self.control.step(1 + right / 64)?;
+        self.settled[period] = (anchor + right - self.chunk.start) as u16;
+        if right < step || right + step <= period {
+            return Ok(());
         }
-        false
+        let left = text.match_backward(anchor, anchor + period, step);
+        let start = anchor - left;
+        let is_period = |divisor| text.match_forward(start, start + divisor, period) == period;
+        if left == step || left + right < period || divisors::maximal(period).any(is_period) {
+            return Ok(());
+        }
+        let mut end = anchor + period + right;
+        if right == cap {
+            end +=
+                text.scan(self.control, Direction::Forward, end - period, end, text.len() - end)?;
+        }
+        self.sink.push(Run { start, length: end - start, period })
     }
 }

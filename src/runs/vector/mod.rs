@@ -7,14 +7,16 @@
 //! | 16 to 1023     | [`middle`] | byte fingerprints of anchors, searched by octave   |
 //! | 1024 and above | [`long`]   | Lyndon roots among block minima, with block-pairs  |
 //!
-//! Short runs are the bulk of the output. They are cheap to count and come out in order, so a
-//! sorted result takes two passes: one counts them and collects the others, and one writes each
-//! segment straight to its place in an array of the exact size.
+//! Short runs are the bulk of the output, and come out in order. For a sorted result they wait
+//! packed, segment by segment, and only the others are sorted. Each segment is then written
+//! straight to its place in an array of the exact size.
 
 mod candidates;
+mod divisors;
 mod fingerprints;
 mod long;
 mod middle;
+mod packed;
 mod short;
 mod stack;
 
@@ -22,39 +24,34 @@ use std::mem;
 use std::ops::Range;
 use std::sync::Mutex;
 
+use packed::Packed;
+
 use super::{Limits, Run, Sink, sort};
 use crate::alphabet::{Integers, Order};
 use crate::base::parallel::{self, lock};
-use crate::base::{Control, Output, Result};
-use crate::call::{Call, with_index};
+use crate::base::{Buffer, Control, Output, Result};
+use crate::call::Call;
 
 const FIRST_MIDDLE_PERIOD: usize = 16;
 const FIRST_LONG_PERIOD: usize = 1024;
 
-/// The positions of one task: small enough to stay in cache and to share out evenly, and a
-/// multiple of the strides of the short and middle stages.
-const SEGMENT: usize = 6 * middle::CHUNK;
-
-fn segment(number: usize, n: usize) -> Range<usize> {
-    number * SEGMENT..n.min((number + 1) * SEGMENT)
-}
+/// The positions of one task: few enough to stay in cache and to share out evenly.
+const SEGMENT: usize = 3 * middle::CHUNK;
+const _: () = assert!(SEGMENT.is_multiple_of(short::BATCH) && SEGMENT <= packed::MAX_OFFSET);
 
 /// Passes all runs to the sink, on this thread.
 pub fn each(text: &Integers, call: &Call, limits: &Limits, sink: &mut Sink) -> Result<()> {
-    let (n, control) = (text.len(), call.control);
-    for (pass, order) in long_orders(limits).iter().enumerate() {
-        control.stage(pass..pass + 1, 8, || {
-            with_index!(call, long::find(text, control, *order, sink))
-        })?;
+    let (stages, control) = (Stages { text, limits, narrow: call.narrow }, call.control);
+    for &order in stages.long_orders() {
+        stages.long(control, order, sink)?;
     }
-    control.stage(long_orders(limits).len()..8, 8, || {
-        for number in 0..n.div_ceil(SEGMENT) {
-            control.advance(number * SEGMENT, n)?;
-            middle::find(text, control, limits, segment(number, n), sink)?;
-            short::each(text, control, limits, segment(number, n), sink)?;
-        }
-        Ok(())
-    })
+    let mut packed = control.memory.buffer();
+    for first in (0..text.len()).step_by(SEGMENT) {
+        packed.clear();
+        stages.segment(control, first, &mut packed, sink)?;
+        packed.iter().try_for_each(|run| sink.push_wanted(run.unpack(first)))?;
+    }
+    Ok(())
 }
 
 /// Stores the runs sorted by start and period, and returns their number.
@@ -64,84 +61,117 @@ pub fn sorted(
     limits: &Limits,
     output: &mut dyn Output<Run>,
 ) -> Result<usize> {
-    let (n, control) = (text.len(), call.control);
-    let segments = n.div_ceil(SEGMENT);
+    let (n, control, memory) = (text.len(), call.control, call.control.memory);
+    let stages = Stages { text, limits, narrow: call.narrow };
     // A few segments are done sooner than a thread is started.
-    let threads = if segments > 2 { call.threads } else { 1 };
+    let threads = if n > 2 * SEGMENT { call.threads } else { 1 };
 
-    let mut short_counts = control.memory.zeroed::<usize>(segments)?;
-    let longer = {
-        let unsorted = Mutex::new(control.memory.buffer());
-        control
-            .stage(0..2, 3, || survey(text, call, limits, threads, &mut short_counts, &unsorted))?;
-        let unsorted = lock(&unsorted);
-        let mut sorted = control.memory.zeroed::<Run>(unsorted.len())?;
-        control.stage(2..2, 3, || sort::sort_into(control, &unsorted, n, &mut sorted))?;
+    let mut segments = memory.buffer();
+    memory.reserve(&mut segments, n.div_ceil(SEGMENT))?;
+    segments.resize_with(n.div_ceil(SEGMENT), || memory.buffer());
+    let others = {
+        let unsorted =
+            control.stage(0..8, 10, || stages.collect(control, threads, &mut segments))?;
+        let mut sorted = memory.zeroed::<Run>(unsorted.len())?;
+        control.stage(8..9, 10, || sort::sort_into(control, &unsorted, n, &mut sorted))?;
         sorted
     };
 
-    let count = short_counts.iter().sum::<usize>() + longer.len();
-    let (mut free, mut longer) = (output.allot(count, control.memory)?, &longer[..]);
-    let tasks = short_counts.iter().enumerate().map(|(number, &short_count)| {
-        let starts = segment(number, n);
-        let (own_longer, places);
-        (own_longer, longer) =
-            longer.split_at(longer.partition_point(|run| run.start < starts.end));
-        (places, free) = mem::take(&mut free).split_at_mut(short_count + own_longer.len());
-        (starts, own_longer, places)
+    let count = segments.iter().map(|packed| packed.len()).sum::<usize>() + others.len();
+    let (mut free, mut others) = (output.allot(count, memory)?, &others[..]);
+    let tasks = segments.iter().enumerate().map(|(number, packed)| {
+        let (first, own_others, places);
+        first = number * SEGMENT;
+        (own_others, others) =
+            others.split_at(others.partition_point(|run| run.start < first + SEGMENT));
+        (places, free) = mem::take(&mut free).split_at_mut(packed.len() + own_others.len());
+        (first, packed, own_others, places)
     });
-    control.stage(2..3, 3, || {
-        parallel::for_each(control, threads, tasks, |(starts, longer, places), control| {
-            control.advance(starts.start, n)?;
-            short::merge(text, control, limits, starts, longer, places)
+    control.stage(9..10, 10, || {
+        parallel::for_each(control, threads, tasks, |(first, packed, others, places), control| {
+            control.step(places.len())?;
+            control.advance(first, n)?;
+            packed::merge(first, packed, others, places);
+            Ok(())
         })
     })?;
     Ok(count)
 }
 
-fn long_orders(limits: &Limits) -> &'static [Order] {
-    if limits.periods(FIRST_LONG_PERIOD..usize::MAX).is_empty() { &[] } else { &Order::BOTH }
+struct Stages<'a> {
+    text: &'a Integers<'a>,
+    limits: &'a Limits,
+    narrow: bool,
 }
 
-/// The first pass: counts the short runs of each segment, and collects all the others.
-fn survey(
-    text: &Integers,
-    call: &Call,
-    limits: &Limits,
-    threads: usize,
-    short_counts: &mut [usize],
-    longer: &Mutex<crate::base::Buffer<Run>>,
-) -> Result<()> {
-    enum Task<'a> {
-        Long(usize, Order),
-        Segment(usize, &'a mut usize),
+impl Stages<'_> {
+    /// For progress, each long order counts as one of this many parts, and the segments as the rest.
+    const PARTS: usize = 6;
+
+    fn long_orders(&self) -> &'static [Order] {
+        if self.limits.periods(FIRST_LONG_PERIOD..usize::MAX).is_empty() {
+            &[]
+        } else {
+            &Order::BOTH
+        }
     }
 
-    let (n, narrow) = (text.len(), call.narrow);
-    let orders = long_orders(limits);
-    // The two big tasks go first, and the segments fill the time of any thread that is free.
-    let long_tasks = orders.iter().enumerate().map(|(pass, &order)| Task::Long(pass, order));
-    let segment_tasks =
-        short_counts.iter_mut().enumerate().map(|(number, count)| Task::Segment(number, count));
-    parallel::for_each(
-        call.control,
-        threads,
-        long_tasks.chain(segment_tasks),
-        |task, control: &Control| {
-            let mut collect = |runs: &[Run]| control.memory.extend(&mut lock(longer), runs);
-            let mut sink = Sink::new(*limits, n, &mut collect);
+    fn long(&self, control: &Control, order: Order, sink: &mut Sink) -> Result<()> {
+        let find = if self.narrow { long::find::<u32> } else { long::find::<usize> };
+        let part = order as usize;
+        control.stage(part..part + 1, Self::PARTS, || find(self.text, control, order, sink))
+    }
+
+    /// The short and middle runs that start in the segment at `first`.
+    fn segment(
+        &self,
+        control: &Control,
+        first: usize,
+        packed: &mut Vec<Packed>,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let Self { text, limits, .. } = *self;
+        let starts: Range<usize> = first..text.len().min(first + SEGMENT);
+        control.stage(self.long_orders().len()..Self::PARTS, Self::PARTS, || {
+            control.advance(first, text.len())
+        })?;
+        middle::find(text, control, limits, starts.clone(), sink)?;
+        short::find(text, control, limits, starts, packed, sink)
+    }
+
+    /// Fills each segment with its packed runs, and returns all the others.
+    fn collect<'m>(
+        &self,
+        control: &Control<'m>,
+        threads: usize,
+        segments: &mut [Buffer<Packed>],
+    ) -> Result<Buffer<'m, Run>> {
+        enum Task<'a> {
+            Long(Order),
+            Segment(usize, &'a mut Vec<Packed>),
+        }
+
+        let others = Mutex::new(control.memory.buffer());
+        // The two big tasks go first, and the segments fill the time of any thread that is free.
+        let long_tasks = self.long_orders().iter().map(|&order| Task::Long(order));
+        let segment_tasks = segments
+            .iter_mut()
+            .enumerate()
+            .map(|(number, packed)| Task::Segment(number * SEGMENT, packed));
+        parallel::for_each(control, threads, long_tasks.chain(segment_tasks), |task, control| {
+            let mut collect = |runs: &[Run]| control.memory.extend(&mut lock(&others), runs);
+            let mut sink = Sink::new(*self.limits, self.text.len(), &mut collect);
             match task {
-                Task::Long(pass, order) => control.stage(pass..pass + 1, 6, || {
-                    let find = if narrow { long::find::<u32> } else { long::find::<usize> };
-                    find(text, control, order, &mut sink)
-                })?,
-                Task::Segment(number, short_count) => {
-                    control.stage(orders.len()..6, 6, || control.advance(number * SEGMENT, n))?;
-                    middle::find(text, control, limits, segment(number, n), &mut sink)?;
-                    *short_count = short::count(text, control, limits, segment(number, n))?;
+                Task::Long(order) => self.long(control, order, &mut sink)?,
+                Task::Segment(first, place) => {
+                    // Neighbouring segments share a cache line, so each grows apart from them.
+                    let mut packed = control.memory.buffer();
+                    self.segment(control, first, &mut packed, &mut sink)?;
+                    *place = packed.keep();
                 }
             }
             sink.flush()
-        },
-    )
+        })?;
+        Ok(others.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner))
+    }
 }

@@ -1,0 +1,35 @@
+//! A word is a power exactly if one of the maximal proper divisors of its length is a period of it.
+
+use super::FIRST_LONG_PERIOD;
+
+/// For each length, its quotients by its prime factors, and then zeros.
+static QUOTIENTS: [[u16; 4]; FIRST_LONG_PERIOD] = {
+    let mut table = [[0; 4]; FIRST_LONG_PERIOD];
+    let mut length = 2;
+    while length < FIRST_LONG_PERIOD {
+        table[length] = quotients(length);
+        length += 1;
+    }
+    table
+};
+
+pub const fn quotients(length: usize) -> [u16; 4] {
+    let (mut quotients, mut count) = ([0; 4], 0);
+    let (mut rest, mut factor) = (length, 2);
+    while rest > 1 {
+        if rest.is_multiple_of(factor) {
+            quotients[count] = (length / factor) as u16;
+            count += 1;
+        }
+        while rest.is_multiple_of(factor) {
+            rest /= factor;
+        }
+        factor += 1;
+    }
+    quotients
+}
+
+/// The maximal proper divisors of a length below the first long period.
+pub fn maximal(length: usize) -> impl Iterator<Item = usize> {
+    QUOTIENTS[length].iter().map(|&divisor| usize::from(divisor)).take_while(|&divisor| divisor > 0)
+}
