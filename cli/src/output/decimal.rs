@@ -1,6 +1,7 @@
 //! Decimal numbers, eight digits at a time and without a branch on how many there are.
 
-use super::push_prefix;
+/// The bytes that [`put`] may overwrite, which hold the largest number.
+pub const ROOM: usize = 20;
 
 const EIGHT_DIGITS: usize = 100_000_000;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
@@ -16,22 +17,30 @@ static FOUR_DIGITS: [u32; 10_000] = {
     table
 };
 
-#[inline]
 pub fn push(number: usize, out: &mut Vec<u8>) {
+    let mut text = [0; ROOM];
+    let length = put(number, &mut text);
+    out.extend_from_slice(&text[..length]);
+}
+
+/// Writes the number at the start of `room`, and gives its length.
+#[inline(always)]
+pub fn put(number: usize, room: &mut [u8]) -> usize {
     if number >= EIGHT_DIGITS {
-        return push_long(number, out);
+        return put_long(number, room);
     }
     let digits = digits(number);
     // The last digit stays even if it is zero.
     let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    let text = (digits | ZEROS) >> (8 * leading_zeros);
-    push_prefix(&text.to_le_bytes(), 8 - leading_zeros, out);
+    room[..8].copy_from_slice(&((digits | ZEROS) >> (8 * leading_zeros)).to_le_bytes());
+    8 - leading_zeros
 }
 
 #[inline(never)]
-fn push_long(number: usize, out: &mut Vec<u8>) {
-    push(number / EIGHT_DIGITS, out);
-    out.extend_from_slice(&(digits(number % EIGHT_DIGITS) | ZEROS).to_le_bytes());
+fn put_long(number: usize, room: &mut [u8]) -> usize {
+    let length = put(number / EIGHT_DIGITS, room);
+    room[length..][..8].copy_from_slice(&(digits(number % EIGHT_DIGITS) | ZEROS).to_le_bytes());
+    length + 8
 }
 
 #[inline]

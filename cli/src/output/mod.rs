@@ -2,6 +2,7 @@
 
 mod decimal;
 pub mod rows;
+mod tail_cache;
 
 use std::io::{self, IsTerminal, Write};
 
@@ -29,12 +30,10 @@ impl Output {
         &mut self.buffer
     }
 
-    #[inline]
     pub fn flush_if_full(&mut self) -> Result<()> {
         if self.buffer.len() >= FULL { self.flush() } else { Ok(()) }
     }
 
-    #[cold]
     pub fn flush(&mut self) -> Result<()> {
         if let Some(progress) = &self.bar_on_screen {
             progress.clear();
@@ -44,13 +43,4 @@ impl Output {
         self.buffer.clear();
         written.context("cannot write to standard output")
     }
-}
-
-/// Appends the first `length` bytes. Copying the whole array and taking the rest back needs
-/// neither a call nor a branch on the length.
-#[inline]
-fn push_prefix<const N: usize>(bytes: &[u8; N], length: usize, out: &mut Vec<u8>) {
-    let end = out.len() + length;
-    out.extend_from_slice(bytes);
-    out.truncate(end);
 }

@@ -8,7 +8,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 use nclce::Run;
 
-use super::{Output, decimal, push_prefix};
+use super::tail_cache::{self, Key, TailCache};
+use super::{Output, decimal};
 use crate::canonical::CanonicalMotifs;
 use crate::escape::{push_field, push_json};
 use crate::record::{Record, Symbols};
@@ -24,19 +25,11 @@ pub enum RowFormat {
 }
 
 const TSV_HEADER: &[u8] = b"name\tstart\tend\tperiod\tcopies\tmotif\tcanonical\n";
+const JSON_BEFORE_END: &[u8; 7] = br#","end":"#;
 
-const CACHE_BITS: u32 = 12;
-const CACHED_PERIOD: usize = 6;
-const CACHED_LENGTH: usize = 255;
-const CACHED_TAIL: usize = 64;
-
-#[derive(Clone)]
-struct CachedTail {
-    /// 0 in an empty slot.
-    key: u64,
-    length: usize,
-    text: [u8; CACHED_TAIL],
-}
+/// The bytes that a row may overwrite after its head.
+const ROW_ROOM: usize = 2 * decimal::ROOM + JSON_BEFORE_END.len() + tail_cache::ROOM;
+const BLOCK: usize = 1 << 13;
 
 pub struct Rows<'a> {
     format: RowFormat,
@@ -44,7 +37,10 @@ pub struct Rows<'a> {
     header_is_due: bool,
     head: Vec<u8>,
     motif: Vec<u8>,
-    tails: Vec<CachedTail>,
+    tails: TailCache,
+    /// Rows are put together here. Each piece is copied with its padding, which the next one
+    /// overwrites, so no branch depends on a length.
+    block: Vec<u8>,
 }
 
 /// Writes the rows of one record.
@@ -56,14 +52,14 @@ pub struct RecordRows<'a, 'b> {
 
 impl<'a> Rows<'a> {
     pub fn new(format: RowFormat, output: &'a mut Output) -> Self {
-        let empty = CachedTail { key: 0, length: 0, text: [0; CACHED_TAIL] };
         Self {
             format,
             output,
             header_is_due: format == RowFormat::Tsv,
             head: Vec::new(),
             motif: Vec::new(),
-            tails: vec![empty; 1 << CACHE_BITS],
+            tails: TailCache::new(),
+            block: vec![0; BLOCK],
         }
     }
 
@@ -99,49 +95,62 @@ impl RecordRows<'_, '_> {
     pub fn write(&mut self, runs: &[Run]) -> Result<()> {
         match self.rows.format {
             RowFormat::Tsv | RowFormat::Bed => self.write_with(b"\t", runs),
-            RowFormat::Jsonl => self.write_with(br#","end":"#, runs),
+            RowFormat::Jsonl => self.write_with(JSON_BEFORE_END, runs),
         }
     }
 
-    fn write_with<const N: usize>(&mut self, before_end: &[u8; N], runs: &[Run]) -> Result<()> {
-        let bytes = self.symbols.bytes().unwrap_or_default();
-        let is_dna = self.canonical.is_some();
-        for run in runs {
-            let out = self.rows.output.buffer();
-            out.extend_from_slice(&self.rows.head);
-            decimal::push(run.start, out);
-            out.extend_from_slice(before_end);
-            decimal::push(run.end(), out);
-
-            let key = tail_key(bytes, run, is_dna);
-            match key.map(|key| (key, &self.rows.tails[slot(key)])) {
-                Some((key, tail)) if tail.key == key => push_prefix(&tail.text, tail.length, out),
-                _ => self.write_new_tail(run, key),
-            }
+    fn write_with<const N: usize>(&mut self, before_end: &[u8; N], mut runs: &[Run]) -> Result<()> {
+        while let [next, rest @ ..] = &runs[self.write_cached(before_end, runs)..] {
+            self.write_anew(before_end, next);
             self.rows.output.flush_if_full()?;
+            runs = rest;
         }
-        Ok(())
+        self.rows.output.flush_if_full()
     }
 
+    /// Writes rows until a tail is not in the cache or the block is full, and counts them.
     #[inline(never)]
-    fn write_new_tail(&mut self, run: &Run, key: Option<u64>) {
-        let Rows { format, output, motif, tails, .. } = self.rows;
-        let out = output.buffer();
-        let start = out.len();
-        self.symbols.spell_motif(run, motif);
-        match format {
-            RowFormat::Tsv | RowFormat::Bed => {
-                push_tab_tail(run, motif, self.canonical.as_mut(), out)
-            }
-            RowFormat::Jsonl => push_json_tail(run, motif, self.canonical.as_mut(), out),
-        }
-        let text = &out[start..];
-        if let Some(key) = key
-            && text.len() <= CACHED_TAIL
+    fn write_cached<const N: usize>(&mut self, before_end: &[u8; N], runs: &[Run]) -> usize {
+        let (bytes, is_dna) = (self.symbols.bytes().unwrap_or_default(), self.canonical.is_some());
+        let Rows { output, head, tails, block, .. } = self.rows;
+        let (head, block) = (&head[..], &mut block[..]);
+        let (mut count, mut used) = (0, 0);
+        while let Some(run) = runs.get(count)
+            && let Some(tail) = Key::of(run, bytes, is_dna).and_then(|key| tails.get(key))
+            && let Some((head_room, rest)) = block[used..].split_at_mut_checked(head.len())
+            && let Some(room) = rest.first_chunk_mut::<ROW_ROOM>()
         {
-            let tail = &mut tails[slot(key)];
-            (tail.key, tail.length) = (key, text.len());
-            tail.text[..text.len()].copy_from_slice(text);
+            head_room.copy_from_slice(head);
+            let mut length = decimal::put(run.start, room);
+            room[length..][..N].copy_from_slice(before_end);
+            length += N;
+            length += decimal::put(run.end(), &mut room[length..]);
+            room[length..][..tail_cache::ROOM].copy_from_slice(&tail.padded);
+            used += head.len() + length + tail.length;
+            count += 1;
+        }
+        output.buffer().extend_from_slice(&block[..used]);
+        count
+    }
+
+    fn write_anew(&mut self, before_end: &[u8], run: &Run) {
+        let Rows { format, output, head, motif, tails, .. } = self.rows;
+        let out = output.buffer();
+        out.extend_from_slice(head);
+        decimal::push(run.start, out);
+        out.extend_from_slice(before_end);
+        decimal::push(run.end(), out);
+
+        let tail_start = out.len();
+        self.symbols.spell_motif(run, motif);
+        let canonical = self.canonical.as_mut();
+        match format {
+            RowFormat::Tsv | RowFormat::Bed => push_tab_tail(run, motif, canonical, out),
+            RowFormat::Jsonl => push_json_tail(run, motif, canonical, out),
+        }
+        let bytes = self.symbols.bytes().unwrap_or_default();
+        if let Some(key) = Key::of(run, bytes, self.canonical.is_some()) {
+            tails.offer(key, &out[tail_start..]);
         }
     }
 }
@@ -184,22 +193,4 @@ fn push_json_tail(
         out.push(b'"');
     }
     out.extend_from_slice(b"}\n");
-}
-
-/// All that a tail depends on, if it fits in one word: six bytes of motif, a byte of length, the
-/// period and the kind of record.
-#[inline]
-fn tail_key(bytes: &[u8], run: &Run, is_dna: bool) -> Option<u64> {
-    if run.period > CACHED_PERIOD || run.length > CACHED_LENGTH {
-        return None;
-    }
-    let window = u64::from_le_bytes(*bytes.get(run.start..)?.first_chunk()?);
-    let motif = window & ((1 << (8 * run.period)) - 1);
-    Some(motif | (run.length as u64) << 48 | (run.period as u64) << 56 | u64::from(is_dna) << 63)
-}
-
-/// Fibonacci hashing.
-#[inline]
-fn slot(key: u64) -> usize {
-    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - CACHE_BITS)) as usize
 }
