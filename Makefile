@@ -12,9 +12,10 @@ ifndef CMAKE
 CMAKE := $(or $(shell command -v cmake),$(FETCHED_CMAKE))
 endif
 NEED_CMAKE := $(filter $(FETCHED_CMAKE),$(CMAKE))
+RUFF = target/python/venv/bin/ruff --config bindings/python/pyproject.toml
 CONFIGURE = "$(CMAKE)" -S . --log-level=WARNING -DNCLCE_PREBUILT_DIR="$(CURDIR)/target/release"
 
-.PHONY: all demo test test-rust test-c test-deep test-cross lint header bench install dist clean have-cargo
+.PHONY: all demo test test-rust test-c test-python test-deep test-cross lint header bench install dist clean have-cargo
 
 # Only `cargo rustc` without the rlib crate type applies LTO. Programs load the library by its SONAME.
 all: have-cargo
@@ -30,10 +31,13 @@ demo: all
 	$(CC) -O2 -Wall -Wextra $(CFLAGS) -Iinclude examples/runs.c target/release/libnclce.a -lpthread -ldl -lm -o target/demo
 	@target/demo "$(FILE)"
 
-test: test-rust test-c
+test: test-rust test-python test-c
 
 test-rust: have-cargo
 	$(CARGO) test --locked --workspace --features header
+
+test-python: all
+	bindings/python/check test
 
 test-c: all $(NEED_CMAKE)
 	$(CONFIGURE) -B target/c-tests -DNCLCE_BUILD_TESTS=ON
@@ -52,6 +56,9 @@ lint: have-cargo
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	shellcheck --external-sources --source-path=SCRIPTDIR .ci/run cmake/*.sh c-tests/*.sh c-tests/*/*.sh
+	bindings/python/check lint
+	$(RUFF) check --no-cache examples
+	$(RUFF) format --no-cache --diff examples
 
 header: have-cargo
 	NCLCE_UPDATE_HEADER=1 $(CARGO) test --features header --test header

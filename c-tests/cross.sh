@@ -52,7 +52,8 @@ aarch64() {
     emulator='qemu-aarch64 -L /usr/aarch64-linux-gnu'
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$emulator \
-        cargo test --locked --target aarch64-unknown-linux-gnu --package nclce --lib --test kernels
+        cargo test --locked --target aarch64-unknown-linux-gnu --package nclce --lib --test suite -- \
+        kernel runs:: alphabets:: --skip every_binary_text
     cross_c_tests aarch64 "$emulator"
 }
 
