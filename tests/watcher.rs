@@ -1,8 +1,12 @@
 //! The watcher, against the batch runs of every prefix.
 
+#[path = "common/texts.rs"]
+mod texts;
+
 use std::cell::Cell;
 
 use nclce::{Error, Filter, Run, Text, Watcher};
+use texts::fibonacci;
 
 fn filter(min_period: usize, max_period: usize, min_length: usize, min_copies: usize) -> Filter {
     Filter { min_period, max_period, min_length, min_copies }
@@ -88,17 +92,6 @@ fn stretches(random: &mut fastrand::Rng, len: usize, stretch: usize) -> Vec<u8> 
         if random.u8(..4) > 0 {
             word.push(random.u8(1..3));
         }
-    }
-    word.truncate(len);
-    word
-}
-
-fn fibonacci(len: usize) -> Vec<u8> {
-    let (mut word, mut previous) = (vec![0, 1], 1);
-    while word.len() < len {
-        let current = word.len();
-        word.extend_from_within(..previous);
-        previous = current;
     }
     word.truncate(len);
     word
@@ -248,7 +241,8 @@ fn comparisons_per_symbol_grow_with_the_logarithm_of_the_period() {
     let random = &mut fastrand::Rng::with_seed(4);
     for max_period in [64_usize, 4096] {
         let len = 8 * max_period;
-        let mut words = vec![vec![0; len], fibonacci(len), self_copying(random, len, max_period)];
+        let mut words = vec![self_copying(random, len, max_period)];
+        words.extend(texts::HARD_FAMILIES.iter().map(|(_, family)| family(len)));
         words.extend([2, 3, 5].map(|parts| stretches(random, len, max_period / parts)));
         for word in words {
             let comparisons = Cell::new(0);
