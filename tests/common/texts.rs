@@ -281,6 +281,29 @@ impl Repeats {
         word
     }
 
+    /// A short repetitive word in which each letter becomes a single symbol, or a stretch of about
+    /// `scale` symbols. The stretches share one root, in any phase, so they match in many ways.
+    pub fn inflated(&mut self, scale: usize) -> Vec<u8> {
+        let period = awkward_size(&mut self.rng, scale / 2);
+        let mut root = self.root(period);
+        let images: [Vec<u8>; 6] = std::array::from_fn(|_| {
+            if self.rng.bool() {
+                root.rotate_left(self.rng.usize(..period));
+            }
+            let any = self.rng.usize(1..=scale);
+            match self.rng.u8(..6) {
+                0 | 1 => self.noise(1),
+                2 => cycle(&root, any),
+                3 => cycle(&root, any.next_multiple_of(period)),
+                4 => cycle(&root, awkward_size(&mut self.rng, scale)),
+                _ => self.noise(any.min(2 * period)),
+            }
+        });
+        let mut outline = Self { rng: self.rng.fork(), alphabet: (0..6).collect() };
+        let letters = outline.nested(self.rng.usize(4..32));
+        letters.iter().flat_map(|&letter| &images[usize::from(letter)]).copied().collect()
+    }
+
     /// A generalized Fibonacci word: runs at every scale, overlapping as much as runs can.
     fn sturmian(&mut self, n: usize) -> Vec<u8> {
         let seed_length = awkward_size(&mut self.rng, 40);

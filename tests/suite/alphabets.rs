@@ -135,7 +135,8 @@ fn copies_that_differ_in_one_symbol_with_the_same_hash() {
 fn alphabets_around_the_limit_of_ranking() {
     let setups = [Setup::COMPARATOR, Setup::new(Handle::Indexed, Engine::Auto)];
     for seed in seeds(2) {
-        let body = texts::nested(seed, 20_000);
+        // On a much shorter text it gives up sooner.
+        let body = Repeats::new(seed).nested(17_000);
         let body: Vec<u32> = body.iter().map(|&byte| u32::from(byte % 4) * 70).collect();
         for distinct in [254, 255, 256, 257, 258, 1000] {
             let mut alphabet: Vec<u32> = (0..distinct).collect();

@@ -2,6 +2,7 @@
 
 use nclce::Kernel;
 
+use crate::alphabets::widened;
 use crate::check::{self, assert_runs, seeds};
 use crate::oracle;
 use crate::setup::Setup;
@@ -169,12 +170,27 @@ fn periodic_regions_that_rise_or_fall_at_their_ends() {
     }
 }
 
+/// The wider the symbols, the fewer of them fit a machine word, and the more positions tie.
+#[test]
+fn periodic_regions_that_match_each_other_in_many_ways() {
+    for seed in seeds(1500) {
+        let repeats = &mut Repeats::new(seed);
+        let symbols = repeats.inflated([20, 60, 200, 700, 1500][seed as usize % 5]);
+        let name = format_args!("seed {seed}");
+        match seed % 8 {
+            0 => assert_runs(&widened::<u64>(&symbols, 7, seed), name, &Setup::kernels()),
+            1 => assert_runs(&widened::<u16>(&symbols, 2, seed), name, &Setup::kernels()),
+            _ => assert_runs(&symbols, name, &Setup::kernels()),
+        }
+    }
+}
+
 /// Whatever the size of a chunk, some multiple of 1024 is a seam between two.
 #[test]
 fn runs_that_start_end_or_lie_across_the_seams_of_chunks() {
-    for seed in seeds(16) {
+    for seed in seeds(6) {
         let repeats = &mut Repeats::new(seed);
-        let mut symbols = repeats.noise(1 << 17);
+        let mut symbols = repeats.noise(310_000);
         for seam in (4096..symbols.len() - 4096).step_by(1024) {
             let period = awkward_size(&mut repeats.rng, 300);
             let length = 2 * period + awkward_size(&mut repeats.rng, 100) - 1;
