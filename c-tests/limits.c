@@ -48,7 +48,7 @@ static void under_the_memory_limit(void)
 static void a_private_copy_and_an_allocated_result_count(void)
 {
     const size_t n = 20 * KIB;
-    const nclce_filter short_periods = {sizeof short_periods, 0, 8, 0, 0};
+    const nclce_filter few_runs = {sizeof few_runs, 5, 5, 0, 0};
     char *word = fibonacci_word(n);
     size_t count;
     nclce_run *runs;
@@ -60,8 +60,8 @@ static void a_private_copy_and_an_allocated_result_count(void)
         CHECK_OK(nclce_new_integers(word, n, NCLCE_U8, flags, &text));
         whole = subject_of(text, n, NCLCE_ENGINE_AUTO);
         set_memory_limit(whole, n - 1);
-        CHECK_EQUAL(nclce_runs_into(text, &short_periods, whole.room, n, &count), flags ? NCLCE_ERROR_NO_MEMORY : NCLCE_OK);
-        CHECK_EQUAL(nclce_runs(text, &short_periods, &runs, &count), NCLCE_ERROR_NO_MEMORY);
+        CHECK_EQUAL(nclce_runs_into(text, &few_runs, whole.room, n, &count), flags ? NCLCE_ERROR_NO_MEMORY : NCLCE_OK);
+        CHECK_EQUAL(nclce_runs(text, &few_runs, &runs, &count), NCLCE_ERROR_NO_MEMORY);
         close_subject(whole);
     }
     free(word);
