@@ -45,8 +45,8 @@ test-c: all $(NEED_CMAKE)
 	@CTEST_OUTPUT_ON_FAILURE=1 CTEST_PARALLEL_LEVEL=$(JOBS) "$(CMAKE)" --build target/c-tests --target test
 	@grep -h '^skipped: ' target/c-tests/Testing/Temporary/LastTest.log | sort -u | tee target/c-tests/skipped.txt
 
-test-deep: all $(NEED_CMAKE)
-	CMAKE="$(CMAKE)" tests/deep/run
+test-deep: all
+	tests/deep/run $(PARTS)
 
 test-cross: all $(NEED_CMAKE)
 	CMAKE="$(CMAKE)" c-tests/cross.sh
@@ -54,8 +54,10 @@ test-cross: all $(NEED_CMAKE)
 lint: have-cargo
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
+	$(CARGO) fmt --manifest-path tests/fuzz/Cargo.toml --check
+	$(CARGO) clippy --locked --manifest-path tests/fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
-	shellcheck --external-sources --source-path=SCRIPTDIR .ci/run cmake/*.sh c-tests/*.sh c-tests/*/*.sh
+	shellcheck --external-sources --source-path=SCRIPTDIR .ci/run tests/deep/run cmake/*.sh c-tests/*.sh c-tests/*/*.sh
 	bindings/python/check lint
 	$(RUFF) check --no-cache examples
 	$(RUFF) format --no-cache --diff examples

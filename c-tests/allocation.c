@@ -95,6 +95,24 @@ static void constructors(void)
         }
 }
 
+static void a_watcher_asks_for_nothing_more(void)
+{
+    const size_t n = 20000;
+    const nclce_filter filter = {sizeof filter, 0, 5000, 0, 0};
+    char *word = fibonacci_word(n);
+    nclce_watcher *watcher;
+    nclce_run run;
+
+    CHECK_OK(nclce_watcher_new(NCLCE_U8, &filter, &watcher));
+    refuse(1, 1L << 30);
+    for (size_t length = 0, taken; length < n; length += taken)
+        CHECK_OK(nclce_watcher_push(watcher, word + length, n - length, &taken, &run));
+    CHECK_OK(nclce_watcher_reset(watcher));
+    CHECK_OK(nclce_watcher_free(watcher));
+    CHECK(!relent());
+    free(word);
+}
+
 /* From the k-th request on, all are refused: so the way out of a call must need no memory either. */
 static void every_function(nclce_compare_fn compare)
 {
@@ -161,6 +179,7 @@ int main(void)
         return 77;
     }
     constructors();
+    a_watcher_asks_for_nothing_more();
     every_function(NULL);
     every_function(compare_bytes);
     on_three_threads();

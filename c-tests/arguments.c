@@ -6,16 +6,18 @@
 #define N (sizeof STRING - 1)
 
 static const int unknown_constants[] = {INT_MIN, -1, 9, 256, INT_MAX};
+static const nclce_filter short_periods = {sizeof short_periods, 0, 4, 0, 0};
 static const size_t far_positions[] = {N + 1, SIZE_MAX / 2, SIZE_MAX / 2 + 1, SIZE_MAX - 1, SIZE_MAX};
 
 static size_t out, other, words[3 * N];
 static nclce_run *runs;
 static nclce_text *made;
+static nclce_watcher *watcher;
 
 /* The call must fail with NCLCE_ERROR_ status, and clear the out-parameters that are named after it. */
 #define REFUSED(status, call, cleared) \
     do { \
-        out = other = UNTOUCHED, runs = (void *)words, made = (void *)words; \
+        out = other = UNTOUCHED, runs = (void *)words, made = (void *)words, watcher = (void *)words; \
         CHECK_EQUAL(call, NCLCE_ERROR_##status); \
         CHECK(!(cleared)); \
     } while (0)
@@ -43,6 +45,7 @@ static void constructors(void)
     for (size_t k = 0; k < COUNT_OF(unknown_constants); k++) {
         REFUSED(ARGUMENT, nclce_new_integers(STRING, N, unknown_constants[k], 0, &made), made);
         REFUSED(ARGUMENT, nclce_new_integers(STRING, N, NCLCE_U8, unknown_constants[k], &made), made);
+        REFUSED(ARGUMENT, nclce_watcher_new(unknown_constants[k], &short_periods, &watcher), watcher);
     }
 }
 
@@ -132,11 +135,12 @@ static void impossible_arrays(nclce_text *text)
 
 static void refused_filter(nclce_text *text, const nclce_filter *filter, int status)
 {
-    runs = (void *)words, out = other = UNTOUCHED;
+    runs = (void *)words, watcher = (void *)words, out = other = UNTOUCHED;
     CHECK_EQUAL(nclce_runs(text, filter, &runs, &out), status);
     CHECK_EQUAL(nclce_runs_into(text, filter, (void *)words, N, &other), status);
     CHECK_EQUAL(nclce_runs_each(text, filter, add_digests, &out), status);
-    CHECK(!runs && !out && !other);
+    CHECK_EQUAL(nclce_watcher_new(NCLCE_U8, filter, &watcher), status);
+    CHECK(!runs && !watcher && !out && !other);
 }
 
 static void filters(nclce_text *text)
@@ -147,7 +151,7 @@ static void filters(nclce_text *text)
     struct {
         nclce_filter known;
         unsigned char future[24];
-    } longer = {{sizeof longer, 0, 0, 0, 0}, {0}};
+    } longer = {{sizeof longer, 0, N, 0, 0}, {0}};
 
     /* Only the size is there to be read, which a memory checker holds the library to. */
     for (size_t k = 0; k < COUNT_OF(sizes); k++) {
@@ -159,6 +163,8 @@ static void filters(nclce_text *text)
     refused_filter(text, &backwards, NCLCE_ERROR_ARGUMENT);
     CHECK_EQUAL(count_runs(text, &unreachable), 0);
     CHECK_EQUAL(count_runs(text, &longer.known), count_runs(text, NULL));
+    CHECK_OK(nclce_watcher_new(NCLCE_U8, &longer.known, &watcher));
+    CHECK_OK(nclce_watcher_free(watcher));
     longer.future[sizeof longer.future - 1] = 1;
     refused_filter(text, &longer.known, NCLCE_ERROR_UNSUPPORTED);
 }
@@ -189,10 +195,30 @@ static void a_text_too_long_for_memory(size_t n, size_t engine)
     CHECK_OK(nclce_free(text));
 }
 
+/* The other bad arguments of a watcher are in watcher.c. */
+static void a_watcher_too_large(int type, size_t width)
+{
+    nclce_filter filter = short_periods;
+    nclce_run run;
+
+    for (size_t k = 1; k < COUNT_OF(far_positions); k++) {
+        filter.max_period = far_positions[k] / width;
+        REFUSED(NO_MEMORY, nclce_watcher_new(type, &filter, &watcher), watcher);
+    }
+    CHECK_OK(nclce_watcher_new(type, &short_periods, &watcher));
+    CHECK_OK(nclce_watcher_push(watcher, words, 1, &out, &run));
+    CHECK_EQUAL(nclce_watcher_push(watcher, words, SIZE_MAX / 2, &out, &run), width == 1 ? NCLCE_ERROR_RANGE : NCLCE_ERROR_OVERFLOW);
+    CHECK_OK(nclce_watcher_length(watcher, &other));
+    CHECK(out == 0 && other == 1);
+    CHECK_OK(nclce_watcher_free(watcher));
+}
+
 int main(void)
 {
     constructors();
     no_handle();
+    a_watcher_too_large(NCLCE_U8, 1);
+    a_watcher_too_large(NCLCE_I64, 8);
     FOR_EACH_HANDLE(text, STRING) {
         const subject whole = {text, N, words};
 

@@ -45,6 +45,19 @@ static void under_the_memory_limit(void)
     free(word);
 }
 
+/* Any of the threads may be the one that is refused. */
+static void under_the_memory_limit_on_three_threads(void)
+{
+    const size_t n = 300000;
+    char *word = fibonacci_square(n);
+    subject text = open_subject(word, n, NCLCE_ENGINE_AUTO, NULL, NULL);
+
+    CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, 3));
+    CHECK(until_it_fits(CALL_RUNS, text, right_answer(CALL_RUNS, word, n), KIB, set_memory_limit) > 8);
+    close_subject(text);
+    free(word);
+}
+
 static void a_private_copy_and_an_allocated_result_count(void)
 {
     const size_t n = 20 * KIB;
@@ -119,6 +132,28 @@ static void under_a_small_address_space(void)
     free(word);
 }
 
+static void constructors_under_a_small_address_space(void)
+{
+    const subject none = {NULL, 0, NULL};
+    const size_t n = 4096 * KIB;
+    const nclce_filter filter = {sizeof filter, 0, n, 0, 0};
+    char *zeros = calloc(n, 1);
+    nclce_watcher *watcher;
+    nclce_text *text;
+
+    CHECK(zeros);
+    for (int limited = 1; limited >= 0; limited--) {
+        const int status = limited ? NCLCE_ERROR_NO_MEMORY : NCLCE_OK;
+
+        set_headroom(none, limited ? n / 4 : 0);
+        CHECK_EQUAL(nclce_new_integers(zeros, n, NCLCE_U8, NCLCE_COPY, &text), status);
+        CHECK_EQUAL(nclce_watcher_new(NCLCE_U8, &filter, &watcher), status);
+        CHECK_OK(nclce_free(text));
+        CHECK_OK(nclce_watcher_free(watcher));
+    }
+    free(zeros);
+}
+
 static void *idle(void *nothing)
 {
     return nothing;
@@ -151,17 +186,21 @@ static void threads_that_cannot_start(void)
 
 int main(void)
 {
+    const int can_limit = can_limit_the_address_space();
+
 #ifdef __GLIBC__
     /* Freed blocks go back to the system at once, or they would add to the headroom. */
     mallopt(M_MMAP_THRESHOLD, 16 * KIB);
 #endif
     under_the_memory_limit();
     a_private_copy_and_an_allocated_result_count();
-    if (!can_limit_the_address_space()) {
+    if (can_limit) {
+        threads_that_cannot_start();
+        constructors_under_a_small_address_space();
+        under_a_small_address_space();
+    } else {
         puts("skipped: the address space cannot be limited here");
-        return 77;
     }
-    threads_that_cannot_start();
-    under_a_small_address_space();
-    return 0;
+    under_the_memory_limit_on_three_threads();
+    return can_limit ? 0 : 77;
 }

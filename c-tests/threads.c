@@ -172,6 +172,8 @@ static void *push_zeros(void *watcher)
         }
         CHECK_OK(status);
         CHECK(taken == 1 && run.start == 0 && run.period <= 1);
+        status = nclce_watcher_length(watcher, &taken);
+        CHECK(status == NCLCE_OK ? taken >= run.length : status == NCLCE_ERROR_BUSY && taken == 0);
     }
     return NULL;
 }

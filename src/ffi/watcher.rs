@@ -147,3 +147,31 @@ pub unsafe extern "C" fn nclce_watcher_free(watcher: *mut nclce_watcher) -> c_in
         Ok(())
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ptr;
+
+    use super::*;
+
+    /// A watcher has no callback from which a C test could make these calls.
+    #[test]
+    fn every_call_is_refused_during_another() {
+        let inner = Watcher::new(&crate::Filter { max_period: 1, ..Default::default() }).unwrap();
+        let watcher = to_heap(nclce_watcher(Exclusive::new(AnyWidth::One(inner)))).unwrap();
+        let (mut count, mut run) = (0, Run::default());
+        // SAFETY: the watcher lives until the last line, and the other pointers are to locals.
+        unsafe {
+            let statuses = with_watcher(watcher, |_| {
+                Ok([
+                    nclce_watcher_push(watcher, ptr::null(), 0, &mut count, &mut run),
+                    nclce_watcher_length(watcher, &mut count),
+                    nclce_watcher_reset(watcher),
+                    nclce_watcher_free(watcher),
+                ])
+            });
+            assert_eq!(statuses, Ok([NCLCE_ERROR_BUSY; 4]));
+            assert_eq!(nclce_watcher_free(watcher), NCLCE_OK);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+/*
+ * The time from nclce_cancel, in a signal handler or another thread, until the call has returned and
+ * freed its memory. It is by the wall clock, so it needs two idle cores. Usage: latency SYMBOLS
+ */
+#include "long_texts.h"
+#include <math.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/time.h>
+#include <time.h>
+#include <unistd.h>
+
+/* The promise is about 50 ms. */
+#define FAILING_MILLISECONDS 100
+
+enum { BY_SIGNAL, BY_THREAD, WAY_COUNT };
+
+/* One cancelling of one call. Its delay starts when the call has reported that share of its work. */
+static struct {
+    nclce_text *text;
+    int way, armed;
+    double share;
+    long microseconds;
+    pthread_t thread;
+    _Atomic double cancelled_at;
+} trial;
+
+static double worst[WAY_COUNT];
+static int cancelled_calls;
+
+static double milliseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+static void cancel_now(int signal_number)
+{
+    (void)signal_number;
+    trial.cancelled_at = milliseconds();
+    nclce_cancel(trial.text);
+}
+
+static void *cancel_later(void *nothing)
+{
+    usleep((useconds_t)trial.microseconds);
+    cancel_now(0);
+    return nothing;
+}
+
+static int set_timer(long microseconds)
+{
+    const struct itimerval timer = {{0, 0}, {microseconds / 1000000, microseconds % 1000000}};
+    return setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+static void arm_when_due(size_t done, size_t total, void *nothing)
+{
+    if (trial.armed || (double)done < trial.share * (double)total)
+        return;
+    trial.armed = 1;
+    CHECK_EQUAL(trial.way == BY_SIGNAL ? set_timer(trial.microseconds) : pthread_create(&trial.thread, NULL, cancel_later, nothing), 0);
+}
+
+/* Closes the text. Gives a negative time if the call ended by itself, or had no memory. */
+static double latency(int function, subject text, double share, long microseconds)
+{
+    const size_t half_of_memory = (size_t)sysconf(_SC_PHYS_PAGES) / 2 * (size_t)sysconf(_SC_PAGESIZE);
+    double time;
+    int status;
+
+    trial.text = text.text, trial.share = share, trial.microseconds = microseconds;
+    trial.way = (trial.way + 1) % WAY_COUNT, trial.armed = 0;
+    if (share > 0)
+        CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_MEMORY_LIMIT, half_of_memory));
+    CHECK_OK(nclce_set_progress(text.text, arm_when_due, NULL));
+    arm_when_due(0, 1, NULL);
+    status = status_of(function, text);
+    time = milliseconds() - trial.cancelled_at;
+
+    if (trial.armed)
+        CHECK_EQUAL(trial.way == BY_SIGNAL ? set_timer(0) : pthread_join(trial.thread, NULL), 0);
+    close_route(text);
+    if (status == NCLCE_OK || status == NCLCE_ERROR_NO_MEMORY)
+        return -1;
+    CHECK_EQUAL(status, NCLCE_ERROR_CANCELLED);
+    cancelled_calls++;
+    worst[trial.way] = fmax(worst[trial.way], time);
+    return time;
+}
+
+static void print_time(double time)
+{
+    if (time < 0)
+        printf("%8s", "-");
+    else
+        printf("%8.1f", time);
+    fflush(stdout);
+}
+
+static void early(const char *bytes, size_t n)
+{
+    const long delays[] = {5000, 40000, 300000};
+
+    printf("%-26s", "within 0.3 s");
+    for (size_t route = 0; route < COUNT_OF(routes); route++)
+        printf("%8s", routes[route].name);
+    for (int function = 0; function < CALL_COUNT; function++) {
+        printf("\n%-26s", function_names[function]);
+        for (size_t route = 0; route < COUNT_OF(routes); route++) {
+            double longest = -1;
+            for (size_t k = 0; k < COUNT_OF(delays); k++)
+                longest = fmax(longest, latency(function, open_route(route, bytes, n), 0, delays[k]));
+            print_time(longest);
+        }
+    }
+}
+
+/* By now a call has touched gigabytes, and giving them back is most of the wait. */
+static void late(const char *bytes, size_t n)
+{
+    const double shares[] = {0.3, 0.7, 0.95};
+    const struct {
+        int function;
+        size_t threads;
+    } rows[] = {{CALL_RUNS, 1}, {CALL_RUNS, 2}, {CALL_RUNS_EACH, 1}};
+
+    printf("\n%-26s%8s%8s%8s", "vector, at", "30%", "70%", "95%");
+    for (size_t row = 0; row < COUNT_OF(rows); row++) {
+        printf("\n%-14s%zu thread(s) ", function_names[rows[row].function], rows[row].threads);
+        for (size_t k = 0; k < COUNT_OF(shares); k++) {
+            subject text = open_route(0, bytes, n);
+            CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, rows[row].threads));
+            print_time(latency(rows[row].function, text, shares[k], 1000));
+        }
+    }
+}
+
+static char *one_letter(size_t n)
+{
+    char *bytes = malloc(n);
+    CHECK(bytes);
+    return memset(bytes, 'a', n);
+}
+
+int main(int count, char **arguments)
+{
+    const size_t n = count > 1 ? strtoull(arguments[1], NULL, 10) : 0;
+    const struct {
+        const char *name;
+        char *(*make)(size_t);
+    } texts[] = {{"a square of DNA", dna_square}, {"one letter", one_letter}};
+    const struct sigaction action = {.sa_handler = cancel_now};
+
+    CHECK(n >= 2);
+    CHECK_EQUAL(sigaction(SIGALRM, &action, NULL), 0);
+    for (size_t k = 0; k < COUNT_OF(texts); k++) {
+        char *bytes = texts[k].make(n);
+        printf("Milliseconds to cancel on %s, %zu symbols (-: it ended first, or had no memory)\n", texts[k].name, n);
+        early(bytes, n);
+        late(bytes, n);
+        puts("\n");
+        free(bytes);
+    }
+    printf("Longest of %d: %.1f ms from a signal handler, %.1f ms from a thread\n", cancelled_calls, worst[BY_SIGNAL], worst[BY_THREAD]);
+    return cancelled_calls > 0 && fmax(worst[BY_SIGNAL], worst[BY_THREAD]) < FAILING_MILLISECONDS ? EXIT_SUCCESS : EXIT_FAILURE;
+}
