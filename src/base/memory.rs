@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::{Error, Result, Zeroable, system};
+use super::{Error, Result, Zeroable, pages, system};
 
 /// Counts the bytes held during one call, by all of its threads, against a limit.
 pub struct Memory {
@@ -58,7 +58,7 @@ impl Memory {
     /// A table of zeros that will be used throughout.
     pub fn zeroed<T: Zeroable>(&self, count: usize) -> Result<Buffer<'_, T>> {
         let mut table = self.zeroed_sparse(count)?;
-        system::advise_huge_pages(&mut table);
+        pages::advise_huge_pages(&mut table);
         Ok(table)
     }
 
@@ -69,18 +69,27 @@ impl Memory {
 
     /// Makes room for `additional` more items, growing by half at least.
     pub fn reserve<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
+        let has_room = additional <= items.capacity() - items.len();
+        if has_room { Ok(()) } else { self.grow(items, additional) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
         let spare = items.capacity() - items.len();
-        if additional <= spare {
-            return Ok(());
-        }
         let growth = (additional - spare).max(items.capacity() / 2).max(8);
-        self.charge::<T, _>(growth, || items.try_reserve_exact(spare + growth).ok())
+        let least = items.capacity().checked_add(growth);
+        let capacity = least.and_then(pages::growing_capacity::<T>).ok_or(Error::NoMemory)?;
+        let growth = capacity - items.capacity();
+        self.charge::<T, _>(growth, || items.try_reserve_exact(spare + growth).ok())?;
+        pages::advise_growing(items);
+        Ok(())
     }
 
     #[inline]
     pub fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
         if items.len() == items.capacity() {
-            self.reserve(items, 1)?;
+            self.grow(items, 1)?;
         }
         items.push(item);
         Ok(())
@@ -164,6 +173,7 @@ mod tests {
             memory.push(&mut items, item).unwrap();
             assert_eq!(memory.held(), items.bytes());
         }
+        memory.reserve(&mut items, 5_000_000).unwrap();
         let kept = items.keep();
         assert_eq!(memory.held(), kept.bytes());
     }

@@ -49,21 +49,6 @@ pub fn zeroed<T: Zeroable>(count: usize) -> Option<Vec<T>> {
     (!items.is_null()).then(|| unsafe { Vec::from_raw_parts(items, count, count) })
 }
 
-/// Asks for huge pages under a large table, whose first touch can cost more than the algorithm.
-pub fn advise_huge_pages<T>(table: &mut [T]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = table.as_mut_ptr().cast::<u8>();
-    let skipped = start.align_offset(HUGE_PAGE);
-    let length = size_of_val(table).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if length > 0 {
-        #[cfg(all(target_os = "linux", not(miri)))]
-        // SAFETY: the range lies inside `table`, and this advice leaves its contents alone.
-        unsafe {
-            libc::madvise(start.add(skipped).cast(), length, libc::MADV_HUGEPAGE);
-        }
-    }
-}
-
 /// The number of cores that this thread may run on.
 pub fn cores() -> usize {
     #[cfg(target_os = "linux")]

@@ -99,26 +99,40 @@ static void print_time(double time)
     fflush(stdout);
 }
 
-static void early(const char *bytes, size_t n)
+static void print_routes(const char *title)
 {
-    const long delays[] = {5000, 40000, 300000};
-
-    printf("%-26s", "within 0.3 s");
+    printf("\n%-26s", title);
     for (size_t route = 0; route < COUNT_OF(routes); route++)
         printf("%8s", routes[route].name);
-    for (int function = 0; function < CALL_COUNT; function++) {
-        printf("\n%-26s", function_names[function]);
-        for (size_t route = 0; route < COUNT_OF(routes); route++) {
-            double longest = -1;
-            for (size_t k = 0; k < COUNT_OF(delays); k++)
-                longest = fmax(longest, latency(function, open_route(route, bytes, n), 0, delays[k]));
-            print_time(longest);
-        }
+}
+
+/* Prints, for each route, the longest time over the delays. */
+static void on_every_route(int function, const char *bytes, size_t n, const long *delays, size_t count)
+{
+    printf("\n%-26s", function_names[function]);
+    for (size_t route = 0; route < COUNT_OF(routes); route++) {
+        double longest = -1;
+        for (size_t k = 0; k < count; k++)
+            longest = fmax(longest, latency(function, open_route(route, bytes, n), 0, delays[k]));
+        print_time(longest);
     }
 }
 
-/* By now a call has touched gigabytes, and giving them back is most of the wait. */
-static void late(const char *bytes, size_t n)
+static void by_the_clock(const char *bytes, size_t n)
+{
+    const long short_delays[] = {5000, 40000, 300000}, long_delay = 3000000;
+    const int large_functions[] = {CALL_RUNS, CALL_LYNDON_FACTORS, CALL_PERIOD, CALL_DISTINCT_SQUARES};
+
+    print_routes("within 0.3 s");
+    for (int function = 0; function < CALL_COUNT; function++)
+        on_every_route(function, bytes, n, short_delays, COUNT_OF(short_delays));
+    print_routes("after 3 s");
+    for (size_t k = 0; k < COUNT_OF(large_functions); k++)
+        on_every_route(large_functions[k], bytes, n, &long_delay, 1);
+}
+
+/* Late in a call, it has touched gigabytes, and giving them back is most of the wait. */
+static void by_progress(const char *bytes, size_t n)
 {
     const double shares[] = {0.3, 0.7, 0.95};
     const struct {
@@ -157,9 +171,9 @@ int main(int count, char **arguments)
     CHECK_EQUAL(sigaction(SIGALRM, &action, NULL), 0);
     for (size_t k = 0; k < COUNT_OF(texts); k++) {
         char *bytes = texts[k].make(n);
-        printf("Milliseconds to cancel on %s, %zu symbols (-: it ended first, or had no memory)\n", texts[k].name, n);
-        early(bytes, n);
-        late(bytes, n);
+        printf("Milliseconds to cancel on %s, %zu symbols (-: it ended first, or had no memory)", texts[k].name, n);
+        by_the_clock(bytes, n);
+        by_progress(bytes, n);
         puts("\n");
         free(bytes);
     }
