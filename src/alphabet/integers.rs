@@ -2,7 +2,7 @@
 
 use super::Direction;
 use crate::base::{Control, Result, Zeroable};
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, Simd};
 
 /// The eight integer types that take the vector paths: `u8` to `u64` and `i8` to `i64`.
 pub trait Integer: Zeroable + Ord {
@@ -122,6 +122,28 @@ impl<'a> Integers<'a> {
         let reach = self.reach(cap, a, b);
         let (a, b) = (&a[a.len() - reach..], &b[b.len() - reach..]);
         cap.min(self.kernel.common_suffix(a, b) >> self.shift)
+    }
+
+    /// As [`Self::match_forward`], inside a kernel's job, where a vector costs no more than a word.
+    #[inline(always)]
+    pub fn match_forward_in(&self, simd: impl Simd, i: usize, j: usize, cap: usize) -> usize {
+        let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
+        if let (Some(a), Some(b)) = (a.first_chunk(), b.first_chunk()) {
+            let equal = simd.leading_equal(a, b);
+            if equal < 64 {
+                return cap.min(equal >> self.shift);
+            }
+        }
+        let reach = self.reach(cap, a, b);
+        cap.min(simd.common_prefix(&a[..reach], &b[..reach]) >> self.shift)
+    }
+
+    /// As [`Self::match_backward`], inside a kernel's job.
+    #[inline(always)]
+    pub fn match_backward_in(&self, simd: impl Simd, i: usize, j: usize, cap: usize) -> usize {
+        let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
+        let reach = self.reach(cap, a, b);
+        cap.min(simd.common_suffix(&a[a.len() - reach..], &b[b.len() - reach..]) >> self.shift)
     }
 
     /// The bytes to compare for `cap` symbols. A whole vector is quicker than a part of one.

@@ -95,18 +95,23 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64 {
+    fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
         let [low, high] = self.load(bytes);
         // SAFETY: `self` proves AVX2.
         unsafe {
             let byte = _mm256_set1_epi8(byte as i8);
+            if COUNT == 16 {
+                let (low, byte) = (_mm256_castsi256_si128(low), _mm256_castsi256_si128(byte));
+                return _mm_movemask_epi8(_mm_cmpeq_epi8(low, byte)) as u64;
+            }
             self.byte_mask(_mm256_cmpeq_epi8(low, byte), _mm256_cmpeq_epi8(high, byte))
+                & u64::MAX >> (64 - COUNT)
         }
     }
 
     #[inline(always)]
-    fn least_key(self, bytes: &[u8], width: usize, flip: u64, count: usize) -> u64 {
-        assert!(bytes.len() >= count * width + KEY_PADDING);
+    fn least_key<const WIDTH: usize>(self, bytes: &[u8], flip: u64, count: usize) -> u64 {
+        assert!(bytes.len() >= count * WIDTH + KEY_PADDING);
         // SAFETY: `self` proves AVX2, the assertion covers `count` positions, and four vectors are
         // sixteen integers.
         let lanes: [i64; 16] = unsafe {
@@ -114,7 +119,7 @@ impl Simd for Avx2 {
             let mut least = [_mm256_set1_epi64x(i64::MAX); 4];
             for round in 0..count / 16 {
                 for (k, least) in least.iter_mut().enumerate() {
-                    let keys = self.keys(bytes, 16 * round + 4 * k, width, flip);
+                    let keys = self.keys(bytes, 16 * round + 4 * k, WIDTH, flip);
                     *least = _mm256_blendv_epi8(*least, keys, _mm256_cmpgt_epi64(*least, keys));
                 }
             }
@@ -124,14 +129,14 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn keys_at_most(self, bytes: &[u8], width: usize, flip: u64, bound: u64) -> u64 {
-        assert!(bytes.len() >= 64 * width + KEY_PADDING);
+    fn keys_at_most<const WIDTH: usize>(self, bytes: &[u8], flip: u64, bound: u64) -> u64 {
+        assert!(bytes.len() >= 64 * WIDTH + KEY_PADDING);
         let mut above = 0;
         for k in 0..16 {
             // SAFETY: `self` proves AVX2, and the assertion covers 64 positions.
             let four = unsafe {
                 let bound = _mm256_set1_epi64x((bound ^ SIGN) as i64);
-                let greater = _mm256_cmpgt_epi64(self.keys(bytes, 4 * k, width, flip), bound);
+                let greater = _mm256_cmpgt_epi64(self.keys(bytes, 4 * k, WIDTH, flip), bound);
                 _mm256_movemask_pd(_mm256_castsi256_pd(greater))
             };
             above |= (four as u64) << (4 * k);

@@ -1,9 +1,10 @@
 //! The kernel for x86-64 with AVX-512 F, BW and VL, where one comparison gives a whole mask.
 
 use std::arch::x86_64::*;
+use std::mem::transmute;
 
 use super::avx2::Avx2;
-use super::{Job, Simd};
+use super::{Job, KEY_PADDING, Lanes, Simd, block};
 
 /// Exists only on a CPU that has the features which [`Avx512::detect`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +33,42 @@ impl Avx512 {
         // SAFETY: `self` proves AVX-512, and the block is 64 bytes.
         unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
     }
+
+    /// In each 16 of the first 64 bytes, the keys of the symbols `2 * pair` and `2 * pair + 1`.
+    /// All pairs come from the same two loads.
+    #[inline(always)]
+    fn keys<const WIDTH: usize>(self, bytes: &[u8], pair: usize, flip: u64) -> __m512i {
+        let reversed = |first: usize| 0x0001_0203_0405_0607 + 0x0101_0101_0101_0101 * first as i64;
+        let (from, first) = (2 * pair * WIDTH / 8 * 8, 2 * pair * WIDTH % 8);
+        // SAFETY: `self` proves AVX-512 F and BW.
+        unsafe {
+            let order = _mm_set_epi64x(reversed(first + WIDTH), reversed(first));
+            let flip = _mm512_set1_epi8(flip as i8);
+            let bytes = _mm512_xor_si512(self.load(block(bytes, from)), flip);
+            _mm512_shuffle_epi8(bytes, _mm512_broadcast_i32x4(order))
+        }
+    }
+}
+
+/// The shuffle that takes byte `pair` of the two keys of each pair to the first byte of their
+/// symbols, and clears the rest.
+const fn unpairing(width: usize) -> [u8; 64] {
+    let (mut order, mut at) = ([0x80; 64], 0);
+    while at < 64 {
+        let symbol = at % 16 / width;
+        order[at] = (symbol % 2 * 8 + symbol / 2) as u8;
+        at += width;
+    }
+    order
 }
 
 impl Simd for Avx512 {
+    #[inline(always)]
+    fn lanes(self, masks: [u64; 8]) -> impl Lanes {
+        // SAFETY: both types are 64 plain bytes.
+        Register(unsafe { transmute::<[u64; 8], __m512i>(masks) })
+    }
+
     #[inline(always)]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
         let (a, b) = (self.load(a), self.load(b));
@@ -50,19 +84,111 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64 {
+    fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
+        // A narrower load is less likely to straddle two cache lines.
+        if COUNT < 64 {
+            return self.0.equal_to::<COUNT>(bytes, byte);
+        }
         // SAFETY: `self` proves AVX-512 BW.
         unsafe { _mm512_cmpeq_epi8_mask(self.load(bytes), _mm512_set1_epi8(byte as i8)) }
     }
 
-    // Keys are gathered 16 bytes at a time, so wider registers would save no loads.
     #[inline(always)]
-    fn least_key(self, bytes: &[u8], width: usize, flip: u64, count: usize) -> u64 {
-        self.0.least_key(bytes, width, flip, count)
+    fn least_key<const WIDTH: usize>(self, bytes: &[u8], flip: u64, count: usize) -> u64 {
+        let bytes = &bytes[..count * WIDTH + KEY_PADDING];
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe {
+            let mut least = _mm512_set1_epi64(-1);
+            for vector in 0..count * WIDTH / 64 {
+                let mut own = _mm512_set1_epi64(-1);
+                for pair in 0..8 / WIDTH {
+                    own = _mm512_min_epu64(
+                        own,
+                        self.keys::<WIDTH>(&bytes[64 * vector..], pair, flip),
+                    );
+                }
+                least = _mm512_min_epu64(least, own);
+            }
+            _mm512_reduce_min_epu64(least)
+        }
     }
 
     #[inline(always)]
-    fn keys_at_most(self, bytes: &[u8], width: usize, flip: u64, bound: u64) -> u64 {
-        self.0.keys_at_most(bytes, width, flip, bound)
+    fn keys_at_most<const WIDTH: usize>(self, bytes: &[u8], flip: u64, bound: u64) -> u64 {
+        let bytes = &bytes[..64 * WIDTH + KEY_PADDING];
+        let mut mask = 0;
+        for vector in 0..WIDTH {
+            // SAFETY: `self` proves AVX-512 F and BW.
+            let bits: u64 = unsafe {
+                let (bound, mut marks) = (_mm512_set1_epi64(bound as i64), _mm512_setzero_si512());
+                for pair in 0..8 / WIDTH {
+                    let keys = self.keys::<WIDTH>(&bytes[64 * vector..], pair, flip);
+                    let at_most = _mm512_cmple_epu64_mask(keys, bound);
+                    marks = _mm512_mask_or_epi64(
+                        marks,
+                        at_most,
+                        marks,
+                        _mm512_set1_epi64(1 << (8 * pair)),
+                    );
+                }
+                marks = _mm512_shuffle_epi8(marks, self.load(&const { unpairing(WIDTH) }));
+                match WIDTH {
+                    1 => _mm512_test_epi8_mask(marks, marks),
+                    2 => _mm512_test_epi16_mask(marks, marks).into(),
+                    4 => _mm512_test_epi32_mask(marks, marks).into(),
+                    _ => _mm512_test_epi64_mask(marks, marks).into(),
+                }
+            };
+            mask |= bits << (vector * 64 / WIDTH);
+        }
+        mask
+    }
+}
+
+/// Made only by [`Avx512::lanes`], so it proves AVX-512 too.
+#[derive(Clone, Copy)]
+struct Register(__m512i);
+
+impl Lanes for Register {
+    #[inline(always)]
+    fn masks(self) -> [u64; 8] {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<__m512i, [u64; 8]>(self.0) }
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_and_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_andnot_si512(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_or_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_xor_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn shift_up(self, bits: usize) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_sll_epi64(self.0, _mm_cvtsi64_si128(bits as i64)) })
+    }
+
+    #[inline(always)]
+    fn shift_down(self, bits: usize) -> Self {
+        // SAFETY: `self` proves AVX-512 F.
+        Self(unsafe { _mm512_srl_epi64(self.0, _mm_cvtsi64_si128(bits as i64)) })
     }
 }

@@ -7,6 +7,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod lanes;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
@@ -14,6 +15,7 @@ mod simd;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use lanes::Lanes;
 pub(crate) use simd::{KEY_PADDING, Simd, block};
 
 /// An instruction set that this CPU has. Every kernel gives identical results.

@@ -52,9 +52,10 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64 {
+    fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
         // SAFETY: `self` proves NEON.
         let byte = unsafe { vdupq_n_u8(byte) };
-        self.byte_mask(self.equal_bytes(bytes, uint8x16x4_t(byte, byte, byte, byte)))
+        let equal = self.equal_bytes(bytes, uint8x16x4_t(byte, byte, byte, byte));
+        self.byte_mask(equal) & u64::MAX >> (64 - COUNT)
     }
 }

@@ -26,6 +26,12 @@ fn pack(flags: &[u8]) -> u64 {
     })
 }
 
+/// The bits in which one of the eight little-endian words of two blocks differs.
+#[inline(always)]
+fn difference(a: &[u8; 64], b: &[u8; 64], word: usize) -> u64 {
+    u64::from_le_bytes(a.as_chunks().0[word]) ^ u64::from_le_bytes(b.as_chunks().0[word])
+}
+
 impl Simd for Portable {
     #[inline(always)]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
@@ -37,7 +43,19 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64 {
-        pack(&array::from_fn::<_, 64, _>(|k| u8::from(bytes[k] == byte)))
+    fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
+        pack(&array::from_fn::<_, COUNT, _>(|k| u8::from(bytes[k] == byte)))
+    }
+
+    #[inline(always)]
+    fn leading_equal(self, a: &[u8; 64], b: &[u8; 64]) -> usize {
+        let first = (0..8).map(|word| (word, difference(a, b, word))).find(|&(_, bits)| bits != 0);
+        first.map_or(64, |(word, bits)| 8 * word + bits.trailing_zeros() as usize / 8)
+    }
+
+    #[inline(always)]
+    fn trailing_equal(self, a: &[u8; 64], b: &[u8; 64]) -> usize {
+        let last = (0..8).map(|word| (word, difference(a, b, word))).rfind(|&(_, bits)| bits != 0);
+        last.map_or(64, |(word, bits)| 8 * (7 - word) + bits.leading_zeros() as usize / 8)
     }
 }

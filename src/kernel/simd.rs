@@ -1,7 +1,10 @@
 //! What a kernel provides, and the operations that all kernels share on top of that.
 //!
 //! A text is bytes, `width` (1, 2, 4 or 8) to a symbol. Bit k of a mask is about position k.
-//! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`.
+//! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`,
+//! which is all zeros or all ones.
+
+use super::Lanes;
 
 /// The key operations on 64 positions may read this many bytes past the last symbol.
 pub(crate) const KEY_PADDING: usize = 16;
@@ -19,22 +22,40 @@ fn key(bytes: &[u8], at: usize, flip: u64) -> u64 {
 
 /// Proof that the CPU has an instruction set, and the way to its operations.
 pub trait Simd: Copy {
+    /// Eight masks, in the form that suits this instruction set's bit logic.
+    #[inline(always)]
+    fn lanes(self, masks: [u64; 8]) -> impl Lanes {
+        masks
+    }
+
     /// Which of the `64 / WIDTH` symbols in two blocks are equal.
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64;
 
-    /// Which bytes of a block equal `byte`.
-    fn equal_to(self, bytes: &[u8; 64], byte: u8) -> u64;
+    /// Which of the first `COUNT` bytes of a block equal `byte`, for a `COUNT` of 16, 32 or 64.
+    fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64;
+
+    /// The number of bytes at the start of two blocks that are equal.
+    #[inline(always)]
+    fn leading_equal(self, a: &[u8; 64], b: &[u8; 64]) -> usize {
+        self.equal::<1>(a, b).trailing_ones() as usize
+    }
+
+    /// The number of bytes at the end of two blocks that are equal.
+    #[inline(always)]
+    fn trailing_equal(self, a: &[u8; 64], b: &[u8; 64]) -> usize {
+        self.equal::<1>(a, b).leading_ones() as usize
+    }
 
     /// The least key among the first `count` positions, a multiple of 64.
     #[inline(always)]
-    fn least_key(self, bytes: &[u8], width: usize, flip: u64, count: usize) -> u64 {
-        (0..count).fold(u64::MAX, |least, k| least.min(key(bytes, k * width, flip)))
+    fn least_key<const WIDTH: usize>(self, bytes: &[u8], flip: u64, count: usize) -> u64 {
+        (0..count).fold(u64::MAX, |least, k| least.min(key(bytes, k * WIDTH, flip)))
     }
 
     /// Which of the first 64 positions have a key of at most `bound`.
     #[inline(always)]
-    fn keys_at_most(self, bytes: &[u8], width: usize, flip: u64, bound: u64) -> u64 {
-        (0..64).rev().fold(0, |mask, k| mask << 1 | u64::from(key(bytes, k * width, flip) <= bound))
+    fn keys_at_most<const WIDTH: usize>(self, bytes: &[u8], flip: u64, bound: u64) -> u64 {
+        (0..64).rev().fold(0, |mask, k| mask << 1 | u64::from(key(bytes, k * WIDTH, flip) <= bound))
     }
 
     /// Which of the first 64 symbols of two texts are equal.
@@ -58,15 +79,15 @@ pub trait Simd: Copy {
         }
         let mut at = 0;
         while at + 64 < length {
-            let mask = self.equal::<1>(block(a, at), block(b, at));
-            if mask != u64::MAX {
-                return at + mask.trailing_ones() as usize;
+            let equal = self.leading_equal(block(a, at), block(b, at));
+            if equal < 64 {
+                return at + equal;
             }
             at += 64;
         }
         // The last block overlaps the one before, so nothing is read past the end.
         at = length - 64;
-        at + self.equal::<1>(block(a, at), block(b, at)).trailing_ones() as usize
+        at + self.leading_equal(block(a, at), block(b, at))
     }
 
     /// The number of bytes at the end of two slices of one length that are equal.
@@ -79,12 +100,12 @@ pub trait Simd: Copy {
         }
         let mut end = length;
         while end > 64 {
-            let mask = self.equal::<1>(block(a, end - 64), block(b, end - 64));
-            if mask != u64::MAX {
-                return length - end + mask.leading_ones() as usize;
+            let equal = self.trailing_equal(block(a, end - 64), block(b, end - 64));
+            if equal < 64 {
+                return length - end + equal;
             }
             end -= 64;
         }
-        length - 64 + self.equal::<1>(block(a, 0), block(b, 0)).leading_ones() as usize
+        length - 64 + self.trailing_equal(block(a, 0), block(b, 0))
     }
 }

@@ -1,6 +1,6 @@
 //! Every operation of every kernel that this CPU has, against its definition.
 
-use super::{Job, KEY_PADDING, Kernel, Simd, block};
+use super::{Job, KEY_PADDING, Kernel, Lanes, Simd, block};
 
 /// Bytes that are mostly equal, with both signs among the others.
 fn sample(seed: u64, length: usize) -> Vec<u8> {
@@ -26,11 +26,13 @@ impl<const WIDTH: usize> Job for Check<WIDTH> {
         let (a, b) = (sample(self.0, length), sample(self.0 + 1, length));
         let equal = mask(|k| a[k * WIDTH..][..WIDTH] == b[k * WIDTH..][..WIDTH]);
         assert_eq!(simd.equal_symbols::<WIDTH>(&a, &b), equal);
-        assert_eq!(simd.equal_to(block(&a, 0), 0xff), mask(|k| a[k] == 0xff));
+        assert_eq!(simd.equal_to::<16>(block(&a, 0), 0x80), mask(|k| k < 16 && a[k] == 0x80));
+        assert_eq!(simd.equal_to::<32>(block(&a, 0), 0x80), mask(|k| k < 32 && a[k] == 0x80));
+        assert_eq!(simd.equal_to::<64>(block(&a, 0), 0xff), mask(|k| a[k] == 0xff));
         for flip in [0, u64::MAX] {
             let key = |k: usize| u64::from_be_bytes(*a[k * WIDTH..].first_chunk().unwrap()) ^ flip;
-            assert_eq!(Some(simd.least_key(&a, WIDTH, flip, 128)), (0..128).map(key).min());
-            assert_eq!(simd.keys_at_most(&a, WIDTH, flip, key(9)), mask(|k| key(k) <= key(9)));
+            assert_eq!(Some(simd.least_key::<WIDTH>(&a, flip, 128)), (0..128).map(key).min());
+            assert_eq!(simd.keys_at_most::<WIDTH>(&a, flip, key(9)), mask(|k| key(k) <= key(9)));
         }
     }
 }
@@ -44,6 +46,35 @@ fn masks_and_keys_match_their_definitions() {
             kernel.run(Check::<4>(seed));
             kernel.run(Check::<8>(seed));
         }
+    }
+}
+
+struct Logic([u64; 8], [u64; 8]);
+
+impl Job for Logic {
+    type Output = ();
+
+    fn run(self, simd: impl Simd) {
+        let Self(a, b) = self;
+        let each = |logic: &dyn Fn(u64, u64) -> u64| std::array::from_fn(|k| logic(a[k], b[k]));
+        let (x, y) = (simd.lanes(a), simd.lanes(b));
+        assert_eq!(x.and(y).masks(), each(&|a, b| a & b));
+        assert_eq!(x.and_not(y).masks(), each(&|a, b| a & !b));
+        assert_eq!(x.or(y).masks(), each(&|a, b| a | b));
+        assert_eq!(x.xor(y).masks(), each(&|a, b| a ^ b));
+        for bits in 0..64 {
+            assert_eq!(x.shift_up(bits).masks(), each(&|a, _| a << bits));
+            assert_eq!(x.shift_down(bits).masks(), each(&|a, _| a >> bits));
+        }
+    }
+}
+
+#[test]
+fn lanes_follow_the_logic_of_single_masks() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut masks = || std::array::from_fn(|_| random.u64(..));
+    for kernel in Kernel::available() {
+        kernel.run(Logic(masks(), masks()));
     }
 }
 

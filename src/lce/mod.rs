@@ -89,11 +89,12 @@ impl<I: Index> NonCrossing<I> {
             Direction::Backward => text.match_backward(text.len() - i, text.len() - j, PLAIN_SCAN),
         };
         control.step(1 + length / 64)?;
-        if length < PLAIN_SCAN { Ok(length) } else { self.look_up(text, control, direction, i, j) }
+        if length < PLAIN_SCAN { Ok(length) } else { self.long_lce(text, control, direction, i, j) }
     }
 
+    /// As [`Self::lce`], where [`PLAIN_SCAN`] symbols are known to match.
     #[inline(never)]
-    fn look_up(
+    pub fn long_lce(
         &mut self,
         text: &Integers,
         control: &Control,

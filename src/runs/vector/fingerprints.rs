@@ -2,13 +2,14 @@
 //!
 //! Equal substrings have equal fingerprints. The converse often fails, so every hit is verified.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::alphabet::Integers;
 use crate::kernel::{Simd, block};
 
 /// Room past the last fingerprint for whole vectors to read and write.
-pub(crate) const SLACK: usize = 640;
+pub(crate) const SLACK: usize = 896;
 
 pub struct Fingerprints<'a> {
     bytes: &'a mut [u8],
@@ -62,50 +63,50 @@ impl<'a> Fingerprints<'a> {
         self.length *= 2;
     }
 
-    /// The first of `anchors`, taken in steps of two substrings, that may recur two to four steps later.
+    /// Which of the first 64 `anchors`, taken in steps of two substrings, may recur two to four
+    /// steps later.
     #[inline(always)]
-    pub fn next_recurring(&self, simd: impl Simd, anchors: Range<usize>) -> Option<usize> {
+    pub fn recurring(&self, simd: impl Simd, anchors: Range<usize>) -> u64 {
         // Nearly all the time of the stage is spent here, so each step gets a loop of its own.
         match 2 * self.length {
-            8 => self.next_recurring_by::<8>(simd, anchors),
-            16 => self.next_recurring_by::<16>(simd, anchors),
-            32 => self.next_recurring_by::<32>(simd, anchors),
-            64 => self.next_recurring_by::<64>(simd, anchors),
-            128 => self.next_recurring_by::<128>(simd, anchors),
-            _ => self.next_recurring_by::<256>(simd, anchors),
+            8 => self.recurring_by::<8, 16>(simd, anchors),
+            16 => self.recurring_by::<16, 32>(simd, anchors),
+            32 => self.recurring_by::<32, 64>(simd, anchors),
+            64 => self.recurring_by::<64, 64>(simd, anchors),
+            128 => self.recurring_by::<128, 64>(simd, anchors),
+            _ => self.recurring_by::<256, 64>(simd, anchors),
         }
     }
 
+    /// Tests the 2 * `STEP` shifts of each anchor, `AT_ONCE` at a time.
     #[inline(always)]
-    fn next_recurring_by<const STEP: usize>(
+    fn recurring_by<const STEP: usize, const AT_ONCE: usize>(
         &self,
         simd: impl Simd,
         anchors: Range<usize>,
-    ) -> Option<usize> {
+    ) -> u64 {
         debug_assert_eq!(STEP, 2 * self.length);
-        let (mut at, end) = (anchors.start - self.first, anchors.end.saturating_sub(self.first));
+        let count = anchors.len().div_ceil(STEP).min(64);
         let reach = 2 * STEP + (2 * STEP).max(64) + STEP / 2;
-        let bytes = &self.bytes[..end + reach];
-        while at < end {
-            let window = &bytes[at..at + reach];
+        let mut rest = &self.bytes[anchors.start - self.first..][..count * STEP + reach - 1];
+        let (mut recurring, mut bit) = (0, 1);
+        while let Some(window) = rest.get(..reach) {
             let mut hits = 0;
-            for vector in 0..(2 * STEP).div_ceil(64) {
-                let from = 2 * STEP + 64 * vector;
-                hits |= simd.equal_to(block(window, from), window[0])
-                    & simd.equal_to(block(window, from + STEP / 2), window[STEP / 2]);
+            for vector in 0..2 * STEP / AT_ONCE {
+                let from = 2 * STEP + AT_ONCE * vector;
+                hits |= simd.equal_to::<AT_ONCE>(block(window, from), window[0])
+                    & simd.equal_to::<AT_ONCE>(block(window, from + STEP / 2), window[STEP / 2]);
             }
-            if hits << 64usize.saturating_sub(2 * STEP) != 0 {
-                return Some(self.first + at);
-            }
-            at += STEP;
+            recurring |= select_unpredictable(hits != 0, bit, 0);
+            (bit, rest) = (bit << 1, &rest[STEP..]);
         }
-        None
+        recurring
     }
 
     /// Which of the 64 positions from `from` may start the same substring as `anchor`.
     #[inline(always)]
     pub fn first_half_recurrences(&self, simd: impl Simd, anchor: usize, from: usize) -> u64 {
-        simd.equal_to(block(self.bytes, from - self.first), self.bytes[anchor - self.first])
+        simd.equal_to::<64>(block(self.bytes, from - self.first), self.bytes[anchor - self.first])
     }
 
     /// The same for two substrings in a row, which leaves about one false hit in 65,536.

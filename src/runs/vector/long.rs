@@ -10,11 +10,13 @@
 //! steadily, as the symbol after the region decides, so they are handled in bulk.
 
 use super::FIRST_LONG_PERIOD;
+use super::bit_list::BitList;
 use super::candidates::{BLOCK, Candidates};
 use super::stack::{Progression, Stack};
 use crate::alphabet::{Direction, Integers, Order};
 use crate::base::{Control, Held, Index, Result};
-use crate::lce::NonCrossing;
+use crate::kernel::{Job, Simd};
+use crate::lce::{NonCrossing, PLAIN_SCAN};
 use crate::runs::Sink;
 use crate::runs::root::Root;
 
@@ -29,8 +31,7 @@ pub fn find<I: Index>(
     order: Order,
     sink: &mut Sink,
 ) -> Result<()> {
-    let n = text.len();
-    let mut sweep = Sweep::<I> {
+    text.kernel.run(Sweep::<I> {
         text,
         control,
         order,
@@ -39,25 +40,7 @@ pub fn find<I: Index>(
         stack: Stack::new(control.memory),
         forward: control.memory.hold(NonCrossing::default()),
         backward: control.memory.hold(NonCrossing::default()),
-    };
-    let mut next = 0;
-    while next < n {
-        control.step(BLOCK / 64)?;
-        control.advance(next, n)?;
-        let block = next / BLOCK;
-        for (word, mut mask) in sweep.candidates.of_block(block).into_iter().enumerate() {
-            let first = block * BLOCK + 64 * word;
-            while next < first + 64 {
-                mask &= u64::MAX << next.saturating_sub(first);
-                if mask == 0 {
-                    break;
-                }
-                next = sweep.add(first + mask.trailing_zeros() as usize)? + 1;
-            }
-        }
-        next = next.max((block + 1) * BLOCK);
-    }
-    Ok(())
+    })
 }
 
 struct Sweep<'a, 'b, I: Index> {
@@ -71,9 +54,33 @@ struct Sweep<'a, 'b, I: Index> {
     backward: Held<'a, NonCrossing<I>>,
 }
 
+impl<I: Index> Job for Sweep<'_, '_, I> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn run(mut self, simd: impl Simd) -> Result<()> {
+        let (n, mut next, mut offsets) = (self.text.len(), 0, BitList::new());
+        while next < n {
+            self.control.advance(next, n)?;
+            let block = next / BLOCK;
+            self.candidates.list(simd, block, &mut offsets);
+            self.control.step(BLOCK / 64 + offsets.numbers().len())?;
+            for &offset in offsets.numbers() {
+                let candidate = block * BLOCK + usize::from(offset);
+                if candidate >= next {
+                    next = self.add(simd, candidate)? + 1;
+                }
+            }
+            next = next.max((block + 1) * BLOCK);
+        }
+        Ok(())
+    }
+}
+
 impl<I: Index> Sweep<'_, '_, I> {
     /// Pops what is greater than the candidate and pushes it. Returns the last position dealt with.
-    fn add(&mut self, candidate: usize) -> Result<usize> {
+    #[inline(always)]
+    fn add(&mut self, simd: impl Simd, candidate: usize) -> Result<usize> {
         // A shift at which the candidate is the next root of a region, and its extension there.
         let repeats = |root: usize, extension: usize| {
             let period = candidate - root;
@@ -84,7 +91,7 @@ impl<I: Index> Sweep<'_, '_, I> {
         let mut falling = None;
         let mut shared_below = 0;
         while let Some(top) = self.stack.top {
-            let (extension, popped) = self.compare(top.last, candidate)?;
+            let (extension, popped) = self.compare(simd, top.last, candidate)?;
             if !popped {
                 if let Some((period, extension)) = repeats(top.last, extension) {
                     // Rising: each root stays on the stack, above the one before.
@@ -101,6 +108,7 @@ impl<I: Index> Sweep<'_, '_, I> {
                 shared_below = extension;
                 break;
             }
+            self.control.step(1)?;
             falling = falling.or(repeats(top.last, extension));
             self.report(Root { start: top.last, end: candidate, right: extension })?;
             self.pop_members(top, candidate, extension)?;
@@ -117,19 +125,21 @@ impl<I: Index> Sweep<'_, '_, I> {
     }
 
     /// lce(i, j) for i < j, and whether the suffix at j is the smaller.
-    #[inline]
-    fn compare(&mut self, i: usize, j: usize) -> Result<(usize, bool)> {
-        let (earlier, later) = (self.candidates.key(i), self.candidates.key(j));
-        if earlier != later && j + 8 <= self.text.len() {
-            self.control.step(1)?;
-            let bytes = (earlier ^ later).leading_zeros() as usize / 8;
-            return Ok((bytes >> self.text.width().trailing_zeros(), later < earlier));
+    #[inline(always)]
+    fn compare(&mut self, simd: impl Simd, i: usize, j: usize) -> Result<(usize, bool)> {
+        if let Some(answer) = self.candidates.compare(simd, i, j) {
+            return Ok(answer);
         }
-        let extension = self.forward.lce(self.text, self.control, Direction::Forward, i, j)?;
+        let mut extension = self.text.match_forward_in(simd, i, j, PLAIN_SCAN);
+        self.control.step(1 + extension / 64)?;
+        if extension == PLAIN_SCAN {
+            extension = self.forward.long_lce(self.text, self.control, Direction::Forward, i, j)?;
+        }
         let (i, j) = (i + extension, j + extension);
         Ok((extension, j == self.text.len() || self.candidates.key(j) < self.candidates.key(i)))
     }
 
+    #[inline(always)]
     fn report(&mut self, root: Root) -> Result<()> {
         let n = self.text.len();
         if root.end - root.start < FIRST_LONG_PERIOD || !root.is_promising(self.order, n) {
@@ -147,6 +157,7 @@ impl<I: Index> Sweep<'_, '_, I> {
 
     /// Pops the last member of `top`, which matches the candidate for `extension` symbols, and
     /// those before it that are known to go as well and to be no roots of runs.
+    #[inline(always)]
     fn pop_members(&mut self, top: Progression, candidate: usize, extension: usize) -> Result<()> {
         let Progression { first, last, step, period_end } = top;
         let mut popped = last;

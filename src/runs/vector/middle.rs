@@ -105,9 +105,18 @@ impl Search<'_, '_> {
         // An anchor reports the runs that start in the step which it ends, so all are in the chunk.
         let mut anchors = self.chunk.start + step - 1
             ..(self.chunk.end + step - 1).min((n + 1).saturating_sub(3 * step));
-        while let Some(anchor) = fingerprints.next_recurring(simd, anchors.clone()) {
-            let end = (anchor + 4 * step).min(n - step + 1);
-            anchors.start = self.examine(simd, fingerprints, anchor, end)? + step;
+        while !anchors.is_empty() {
+            let (first, mut recurring) =
+                (anchors.start, fingerprints.recurring(simd, anchors.clone()));
+            while recurring != 0 {
+                let anchor = first + recurring.trailing_zeros() as usize * step;
+                recurring &= recurring - 1;
+                if anchor >= anchors.start {
+                    let end = (anchor + 4 * step).min(n - step + 1);
+                    anchors.start = self.examine(simd, fingerprints, anchor, end)? + step;
+                }
+            }
+            anchors.start = anchors.start.max(first + 64 * step);
         }
         Ok(())
     }
@@ -136,12 +145,12 @@ impl Search<'_, '_> {
                 }
                 tried += 1;
                 if !periodic {
-                    self.try_period(anchor, hit - anchor)?;
+                    self.try_period(simd, anchor, hit - anchor)?;
                 } else if let Some(slack) = self.region.end.checked_sub(anchor + 5 * step) {
                     // Shifts within one region are multiples of its period, for later anchors too.
                     return Ok(anchor + slack / step * step);
                 } else {
-                    next = self.try_region(anchor, hit, end)?;
+                    next = self.try_region(simd, anchor, hit, end)?;
                     break;
                 }
             }
@@ -175,7 +184,14 @@ impl Search<'_, '_> {
 
     /// Tries all the recurrences of a periodic anchor in the region of `hit`, from there up to
     /// `end`, and returns the position after them.
-    fn try_region(&mut self, anchor: usize, hit: usize, end: usize) -> Result<usize> {
+    #[inline(always)]
+    fn try_region(
+        &mut self,
+        simd: impl Simd,
+        anchor: usize,
+        hit: usize,
+        end: usize,
+    ) -> Result<usize> {
         let (text, step, own) = (self.text, self.step, self.region);
         self.control.step(1)?;
         if text.match_forward(anchor, hit, step) < step {
@@ -191,16 +207,16 @@ impl Search<'_, '_> {
         if other_start <= own.end {
             // The regions touch, so a run may lie wholly inside the two.
             for hit in hits.clone().step_by(own.period) {
-                self.try_period(anchor, hit - anchor)?;
+                self.try_period(simd, anchor, hit - anchor)?;
             }
         } else {
             // A run must bridge the gap, and a match leaves a region only where both begin or end.
             let (starts_aligned, ends_aligned) = (other_start - own.start, other_end - own.end);
             if hits.contains(&(anchor + starts_aligned)) {
-                self.try_period(anchor, starts_aligned)?;
+                self.try_period(simd, anchor, starts_aligned)?;
             }
             if ends_aligned != starts_aligned && hits.contains(&(anchor + ends_aligned)) {
-                self.try_period(anchor, ends_aligned)?;
+                self.try_period(simd, anchor, ends_aligned)?;
             }
         }
         Ok(hits.end)
@@ -208,24 +224,19 @@ impl Search<'_, '_> {
 
     /// Reports the run with this period whose first anchor this is, if there is one.
     #[inline(always)]
-    fn try_period(&mut self, anchor: usize, period: usize) -> Result<()> {
+    fn try_period(&mut self, simd: impl Simd, anchor: usize, period: usize) -> Result<()> {
         if anchor - self.chunk.start < usize::from(self.settled[period]) {
-            Ok(())
-        } else {
-            self.extend(anchor, period)
+            return Ok(());
         }
-    }
-
-    fn extend(&mut self, anchor: usize, period: usize) -> Result<()> {
         let (text, step) = (self.text, self.step);
         let cap = self.chunk.end + REACH - anchor;
-        let right = text.match_forward(anchor, anchor + period, cap);
+        let right = text.match_forward_in(simd, anchor, anchor + period, cap);
         self.control.step(1 + right / 64)?;
         self.settled[period] = (anchor + right - self.chunk.start) as u16;
         if right < step || right + step <= period {
             return Ok(());
         }
-        let left = text.match_backward(anchor, anchor + period, step);
+        let left = text.match_backward_in(simd, anchor, anchor + period, step);
         let start = anchor - left;
         let is_period = |divisor| text.match_forward(start, start + divisor, period) == period;
         if left == step || left + right < period || divisors::maximal(period).any(is_period) {

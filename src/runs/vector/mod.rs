@@ -11,6 +11,7 @@
 //! packed, segment by segment, and only the others are sorted. Each segment is then written
 //! straight to its place in an array of the exact size.
 
+mod bit_list;
 mod candidates;
 mod divisors;
 mod fingerprints;

@@ -8,11 +8,12 @@
 use std::array;
 use std::ops::Range;
 
+use super::bit_list::BitList;
 use super::packed::{MAX_LENGTH, Packed};
 use super::{FIRST_MIDDLE_PERIOD, Limits, Run, Sink, divisors};
 use crate::alphabet::{Direction, Integers};
 use crate::base::{Control, Result};
-use crate::kernel::{Job, Simd};
+use crate::kernel::{Job, Lanes, Simd};
 
 const PERIODS: usize = FIRST_MIDDLE_PERIOD;
 const WINDOW: usize = 48;
@@ -25,8 +26,11 @@ const OWN_BITS: u64 = ((1 << WINDOW) - 1) << 1;
 /// The longest stretch that a window shows whole from each of its own bits.
 const VISIBLE: usize = 64 - WINDOW;
 
+/// The runs that start in a batch are runs of the symbols that it reads too, so they are fewer.
+const MOST_RUNS: usize = SPAN.next_power_of_two();
+
 /// One mask for each window of a batch.
-type Lanes = [u64; LANES];
+type Masks = [u64; LANES];
 
 /// Repeats a block for each short period in turn, as a constant, which turns its shifts into immediates.
 macro_rules! for_each_period {
@@ -71,6 +75,8 @@ impl Job for Segment<'_, '_> {
             needed[period] = self.limits.min_length(period) - period;
         }
         let mut batch = Batch { equal: [[0; LANES]; PERIODS], starts: [[0; LANES]; PERIODS] };
+        let mut bits = BitList::new();
+        let mut found = [Packed::default(); MOST_RUNS];
         for first in self.starts.clone().step_by(BATCH) {
             self.control.step(BATCH / 16)?;
             match self.text.width() {
@@ -79,10 +85,12 @@ impl Job for Segment<'_, '_> {
                 4 => batch.compare::<4>(simd, self.text, first, periods.end),
                 _ => batch.compare::<8>(simd, self.text, first, periods.end),
             }
-            let any = batch.find_starts(&needed);
-            if !is_empty(&any) {
-                batch.transpose();
-                self.emit(&batch, first, &any, &needed)?;
+            let any = batch.find_starts(simd, &needed);
+            if any != [0; LANES] {
+                batch.transpose(simd);
+                bits.fill::<8>(any);
+                let count = self.measure(&batch, first, bits.numbers(), &needed, &mut found)?;
+                self.control.memory.extend(self.packed, &found[..count])?;
             }
         }
         Ok(())
@@ -90,54 +98,48 @@ impl Job for Segment<'_, '_> {
 }
 
 impl Segment<'_, '_> {
-    /// Measures the runs of a transposed batch, in order of start and period.
+    /// Measures the runs that start at some `bits` of a transposed batch, in order of start and
+    /// period. Returns how many it has put in `found`.
     #[inline(always)]
-    fn emit(
+    fn measure(
         &mut self,
         batch: &Batch,
         first: usize,
-        any: &Lanes,
+        bits: &[u16],
         needed: &[usize; PERIODS],
-    ) -> Result<()> {
-        for (lane, mut bits) in any.iter().copied().enumerate() {
-            // The offset in the segment of bit 1, the window's first own bit.
-            let window = first - self.starts.start + lane * WINDOW;
-            while bits != 0 {
-                let bit = bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                let offset = window + bit - 1;
-                let mut periods = (batch.starts[bit % 16][lane] >> (bit & 48)) as u16;
-                while periods != 0 {
-                    let period = periods.trailing_zeros() as usize;
-                    periods &= periods - 1;
-                    let matched = (batch.equal[period][lane] >> bit).trailing_ones() as usize;
-                    if bit + matched == 64 {
-                        self.emit_long(offset, period, needed[period])?;
-                    } else if matched >= needed[period] {
-                        self.control
-                            .memory
-                            .push(self.packed, Packed::new(offset, period + matched, period))?;
-                    }
+        found: &mut [Packed; MOST_RUNS],
+    ) -> Result<usize> {
+        let (batch_offset, mut count) = (first - self.starts.start, 0);
+        for &bit in bits {
+            let (lane, bit) = (usize::from(bit / 64) % LANES, usize::from(bit % 64));
+            let offset = batch_offset + lane * WINDOW + bit - 1;
+            let mut periods = (batch.starts[bit % 16][lane] >> (bit & 48)) as u16;
+            while periods != 0 {
+                let period = periods.trailing_zeros() as usize;
+                periods &= periods - 1;
+                let mut matched = (batch.equal[period][lane] >> bit).trailing_ones() as usize;
+                if bit + matched == 64 {
+                    matched = self.measure_long(offset, period)?;
                 }
+                found[count % MOST_RUNS] = Packed::new(offset, period + matched, period);
+                count += usize::from(matched >= needed[period]);
             }
         }
-        Ok(())
+        Ok(count)
     }
 
-    /// Measures a run that goes on past its window.
+    /// The matches of a run that goes on past its window, or 0 if it has gone to the sink instead.
     #[inline(never)]
-    fn emit_long(&mut self, offset: usize, period: usize, needed: usize) -> Result<()> {
+    fn measure_long(&mut self, offset: usize, period: usize) -> Result<usize> {
         let start = self.starts.start + offset;
         let cap = self.text.len() - start - period;
-        let length = period
-            + self.text.scan(self.control, Direction::Forward, start, start + period, cap)?;
-        if length < period + needed {
-            Ok(())
-        } else if length < MAX_LENGTH {
-            self.control.memory.push(self.packed, Packed::new(offset, length, period))
-        } else {
-            self.sink.push(Run { start, length, period })
+        let matched =
+            self.text.scan(self.control, Direction::Forward, start, start + period, cap)?;
+        if period + matched < MAX_LENGTH {
+            return Ok(matched);
         }
+        self.sink.push(Run { start, length: period + matched, period })?;
+        Ok(0)
     }
 }
 
@@ -145,26 +147,20 @@ impl Segment<'_, '_> {
 #[repr(align(64))]
 struct Batch {
     /// By period: where a symbol equals the one a period later.
-    equal: [Lanes; PERIODS],
+    equal: [Masks; PERIODS],
     /// By period: where a run starts that may be wanted.
-    starts: [Lanes; PERIODS],
+    starts: [Masks; PERIODS],
 }
 
 /// The bits at which `count` ones in a row begin, for `count` from 1 to 16.
 #[inline(always)]
-fn followed_by_ones(mut lanes: Lanes, count: usize) -> Lanes {
+fn followed_by_ones<L: Lanes>(mut lanes: L, count: usize) -> L {
     for known in [1, 2, 4, 8] {
         if known < count {
-            let shift = known.min(count - known);
-            lanes = array::from_fn(|lane| lanes[lane] & lanes[lane] >> shift);
+            lanes = lanes.and(lanes.shift_down(known.min(count - known)));
         }
     }
     lanes
-}
-
-#[inline(always)]
-fn is_empty(lanes: &Lanes) -> bool {
-    lanes.iter().fold(0, |any, lane| any | lane) == 0
 }
 
 impl Batch {
@@ -191,11 +187,12 @@ impl Batch {
             padded.as_flattened()
         };
         let bytes = &bytes[..SPAN * WIDTH];
-        for lane in 0..LANES.min((n - first).div_ceil(WINDOW)) {
-            let window = &bytes[lane * WINDOW * WIDTH..][..(64 + PERIODS) * WIDTH];
-            for period in 1..periods.min(PERIODS) {
+        for period in 1..periods.min(PERIODS) {
+            let shifted = &bytes[period * WIDTH..][..(SPAN - PERIODS) * WIDTH];
+            for lane in 0..LANES {
+                let at = lane * WINDOW * WIDTH;
                 self.equal[period][lane] =
-                    simd.equal_symbols::<WIDTH>(window, &window[period * WIDTH..]);
+                    simd.equal_symbols::<WIDTH>(&bytes[at..], &shifted[at..]);
             }
         }
         if !inside {
@@ -220,63 +217,56 @@ impl Batch {
 
     /// Fills `starts`, and returns their union.
     #[inline(always)]
-    fn find_starts(&mut self, needed: &[usize; PERIODS]) -> Lanes {
-        let mut any = [0; LANES];
-        self.starts[0] = any;
+    fn find_starts(&mut self, simd: impl Simd, needed: &[usize; PERIODS]) -> Masks {
+        let none = simd.lanes([0; LANES]);
+        let mut any = none;
+        self.starts[0] = none.masks();
         for_each_period!(PERIOD, {
-            let starts = if needed[PERIOD] == 0 {
-                [0; LANES]
-            } else {
-                self.starts_of::<PERIOD>(needed[PERIOD])
-            };
-            self.starts[PERIOD] = starts;
-            any = array::from_fn(|lane| any[lane] | starts[lane]);
-        });
-        any
-    }
-
-    #[inline(always)]
-    fn starts_of<const PERIOD: usize>(&self, needed: usize) -> Lanes {
-        let equal = self.equal[PERIOD];
-        let long_enough = if needed == PERIOD {
-            followed_by_ones(equal, PERIOD)
-        } else {
-            followed_by_ones(equal, needed.min(VISIBLE))
-        };
-        let mut starts: Lanes =
-            array::from_fn(|lane| long_enough[lane] & !(equal[lane] << 1) & OWN_BITS);
-        // A stretch whose period is a power belongs to the run of a divisor.
-        let [first, second, ..] = const { divisors::quotients(PERIOD) };
-        for divisor in [usize::from(first), usize::from(second)] {
-            if divisor > 0 {
-                let power = followed_by_ones(self.equal[divisor], PERIOD - divisor);
-                starts = array::from_fn(|lane| starts[lane] & !power[lane]);
+            let mut starts = none;
+            if needed[PERIOD] > 0 {
+                let equal = simd.lanes(self.equal[PERIOD]);
+                let long_enough = if needed[PERIOD] == PERIOD {
+                    followed_by_ones(equal, PERIOD)
+                } else {
+                    followed_by_ones(equal, needed[PERIOD].min(VISIBLE))
+                };
+                starts = long_enough.and_not(equal.shift_up(1)).and(simd.lanes([OWN_BITS; LANES]));
+                // A stretch whose period is a power belongs to the run of a divisor.
+                let [first, second, ..] = const { divisors::quotients(PERIOD) };
+                for divisor in [usize::from(first), usize::from(second)] {
+                    if divisor > 0 {
+                        let equal = simd.lanes(self.equal[divisor]);
+                        starts = starts.and_not(followed_by_ones(equal, PERIOD - divisor));
+                    }
+                }
             }
-        }
-        starts
+            self.starts[PERIOD] = starts.masks();
+            any = any.or(starts);
+        });
+        any.masks()
     }
 
     /// Turns `starts` from a mask per period into a set of periods per position: that of bit b is
     /// then the 16-bit field b / 16 of row b % 16. Each field is a 16 by 16 matrix to transpose.
     #[inline(always)]
-    fn transpose(&mut self) {
-        self.swap_corners::<8>(0x00ff_00ff_00ff_00ff);
-        self.swap_corners::<4>(0x0f0f_0f0f_0f0f_0f0f);
-        self.swap_corners::<2>(0x3333_3333_3333_3333);
-        self.swap_corners::<1>(0x5555_5555_5555_5555);
+    fn transpose(&mut self, simd: impl Simd) {
+        self.swap_corners::<8>(simd, 0x00ff_00ff_00ff_00ff);
+        self.swap_corners::<4>(simd, 0x0f0f_0f0f_0f0f_0f0f);
+        self.swap_corners::<2>(simd, 0x3333_3333_3333_3333);
+        self.swap_corners::<1>(simd, 0x5555_5555_5555_5555);
     }
 
     /// In every square of twice `SIZE` bits a side, swaps the two corners off the diagonal.
     #[inline(always)]
-    fn swap_corners<const SIZE: usize>(&mut self, left_halves: u64) {
-        for square in self.starts.chunks_exact_mut(2 * SIZE) {
-            let (upper, lower) = square.split_at_mut(SIZE);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let swapped: Lanes =
-                    array::from_fn(|lane| (upper[lane] >> SIZE ^ lower[lane]) & left_halves);
-                *upper = array::from_fn(|lane| upper[lane] ^ swapped[lane] << SIZE);
-                *lower = array::from_fn(|lane| lower[lane] ^ swapped[lane]);
-            }
+    fn swap_corners<const SIZE: usize>(&mut self, simd: impl Simd, left_halves: u64) {
+        let left_halves = simd.lanes([left_halves; LANES]);
+        for pair in 0..PERIODS / 2 {
+            let row = pair / SIZE * 2 * SIZE + pair % SIZE;
+            let (upper, lower) =
+                (simd.lanes(self.starts[row]), simd.lanes(self.starts[row + SIZE]));
+            let swapped = upper.shift_down(SIZE).xor(lower).and(left_halves);
+            self.starts[row] = upper.xor(swapped.shift_up(SIZE)).masks();
+            self.starts[row + SIZE] = lower.xor(swapped).masks();
         }
     }
 }

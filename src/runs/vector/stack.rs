@@ -32,7 +32,7 @@ impl<'m> Stack<'m> {
         Self { top: None, below: memory.buffer(), memory }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, progression: Progression) -> Result<()> {
         let Some(old) = self.top.replace(progression) else {
             return Ok(());
@@ -47,21 +47,21 @@ impl<'m> Stack<'m> {
     }
 
     /// Removes the whole top progression.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) {
-        self.top = self.top.filter(|_| !self.below.is_empty()).map(|popped| {
-            let gap = self.read();
-            let last = popped.first - (gap >> 1);
-            if gap & 1 == 0 {
-                return Progression::single(last);
-            }
-            let (period_end, step) = (last + self.read(), self.read());
-            Progression { first: last - self.read(), last, step, period_end }
-        });
+        let Some(popped) = self.top.take().filter(|_| !self.below.is_empty()) else { return };
+        let gap = self.read();
+        let mut top = Progression::single(popped.first - (gap >> 1));
+        if gap & 1 == 1 {
+            top.period_end += self.read();
+            top.step = self.read();
+            top.first -= self.read();
+        }
+        self.top = Some(top);
     }
 
     /// The low bits go in first and unmarked, so that they end the number when it is read back.
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, mut number: usize) -> Result<()> {
         let mut mark = 0;
         loop {
@@ -73,7 +73,7 @@ impl<'m> Stack<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self) -> usize {
         let mut number = 0;
         while let Some(byte) = self.below.pop() {
