@@ -1,11 +1,14 @@
-//! What the public interface cannot show: the states of block-pairs and the load on each level.
+//! What the public interface cannot show: the states of block-pairs, and the load on each part.
 
 use std::collections::BTreeSet;
 
 use super::Paper;
 use super::block_pairs::State;
+use super::classes::Classes;
+use super::sampled::Sampled;
+use super::union_find::{find, unite};
 use crate::alphabet::{Direction, Integer, Integers, Symbols};
-use crate::base::unlimited;
+use crate::base::{Footprint, unlimited};
 use crate::kernel::Kernel;
 
 /// Asks the queries of a fresh structure, and checks each answer against a scan.
@@ -109,4 +112,80 @@ fn a_pair_without_a_slot_shows_a_crossing_and_is_still_answered() {
     let queries = [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)];
     assert!(!ask(&[b'a'; 9], queries[..3].iter().copied()).levels.crossed());
     assert!(ask(&[b'a'; 9], queries).levels.crossed());
+}
+
+/// How many entries a find from `item` rewrites, which is half of the path that it walks.
+fn rewritten_by_find(entries: &[u32], item: usize) -> usize {
+    let mut after = entries.to_vec();
+    find(&mut after, item);
+    after.iter().zip(entries).filter(|(new, old)| new != old).count()
+}
+
+#[test]
+fn union_by_rank_keeps_paths_short_and_a_find_halves_them() {
+    const N: usize = 256;
+    let longest_after = |unions: &mut dyn Iterator<Item = (usize, usize)>| {
+        let mut entries = [0u32; N];
+        for (a, b) in unions {
+            // On a copy, so that no path is halved yet.
+            let [a, b] = [a, b].map(|item| find(&mut entries.clone(), item));
+            unite(&mut entries, a, b);
+        }
+        (0..N).map(|item| rewritten_by_find(&entries, item)).max()
+    };
+    assert_eq!(longest_after(&mut (1..N).map(|item| (item, 0))), Some(0));
+    assert_eq!(longest_after(&mut (1..N).map(|item| (0, item))), Some(0));
+    let round = |bit: u32| (0..N).step_by(2 << bit).map(move |item| (item, item + (1 << bit)));
+    assert_eq!(longest_after(&mut (0..N.ilog2()).flat_map(round)), Some(N.ilog2() as usize / 2));
+}
+
+#[test]
+fn a_limited_query_that_was_asked_before_takes_logarithmic_work_and_no_comparison() {
+    let n = 1 << 16;
+    let random = &mut fastrand::Rng::with_seed(0);
+    let mut classes = Classes::<u32>::default();
+    unlimited(|control| {
+        for _ in 0..300 {
+            let (i, j) = (random.usize(..n / 4), random.usize(n / 4..n / 2));
+            let cap = random.usize(1..n / 2) >> random.u32(..12) | 1;
+            assert_eq!(classes.limited(&|_, _| Ok(true), control, n, i, j, cap), Ok(cap));
+            let before = control.steps();
+            let again = classes.limited(&|_, _| panic!("compared twice"), control, n, i, j, cap);
+            assert_eq!(again, Ok(cap));
+            // Two blocks a level on the way up, and three on the way down.
+            let levels = u64::from(cap.ilog2() / 2 + 1);
+            assert!(control.steps() - before <= 5 * levels, "({i}, {j}) up to {cap}");
+        }
+    });
+}
+
+/// A wrong row or shift still gives right answers, because a scan takes over. Only the work tells.
+#[test]
+fn sampled_tables_come_once_scans_prove_dear_and_then_spare_them() {
+    const PERIOD: usize = 7;
+    let mut symbols = b"abcdefg".repeat(1 << 16);
+    let (n, defect) = (symbols.len(), symbols.len() - 5000);
+    symbols[defect] = b'x';
+    let text = Integers::new(&symbols, u8::TYPE, Kernel::best());
+    let random = &mut fastrand::Rng::with_seed(0);
+    let mut sampled = Sampled::<u32>::default();
+    unlimited(|control| {
+        let mut ask = |count| {
+            let mut work = || {
+                let i = random.usize(..n / 8);
+                let j = i + PERIOD * random.usize(1..n / 8 / PERIOD);
+                let before = control.steps();
+                let length = sampled.limited(&text, control, Direction::Forward, i, j, n - j);
+                assert_eq!(length, Ok(defect - j), "({i}, {j})");
+                control.steps() - before
+            };
+            ((0..count).map(|_| work()).sum::<u64>() / count, sampled.bytes())
+        };
+        let (scanning, bytes) = ask(50);
+        assert_eq!(bytes, 0);
+        ask(3000);
+        let (looking_up, bytes) = ask(1000);
+        assert!(looking_up < scanning / 40, "{looking_up} steps a query, from {scanning}");
+        assert!(bytes <= n, "{bytes} bytes");
+    });
 }
