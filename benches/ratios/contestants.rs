@@ -132,8 +132,11 @@ impl Queries {
     }
 
     pub fn by_scanning(&self) -> Outcome {
-        let scan = |(&i, &j)| plain::lce(&self.symbols, i, j);
-        self.outcome(self.i.iter().zip(&self.j).map(scan).collect())
+        let mut lengths = vec![0; self.i.len()];
+        for (length, (&i, &j)) in lengths.iter_mut().zip(self.i.iter().zip(&self.j)) {
+            *length = plain::lce(&self.symbols, i, j);
+        }
+        self.outcome(lengths)
     }
 
     /// Builds the arrays of the classical structure, and answers nothing.

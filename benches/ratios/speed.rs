@@ -57,6 +57,7 @@ pub fn measure(stopwatch: &mut Stopwatch) -> Results {
         race.random_queries(&format!("queries/random-{name}"), symbols);
         race.two_threads(&format!("threads/{name}"), symbols);
     }
+    race.lyndon_array("lyndon/table", &corpus::TABLE);
     race.long_queries();
     race.results
 }

@@ -2,7 +2,7 @@
 
 use super::Direction;
 use crate::base::{Control, Result, Zeroable};
-use crate::kernel::{Kernel, Simd};
+use crate::kernel::{Kernel, Simd, prefetch};
 
 /// The eight integer types that take the vector paths: `u8` to `u64` and `i8` to `i64`.
 pub trait Integer: Zeroable + Ord {
@@ -67,13 +67,24 @@ impl<'a> Integers<'a> {
     /// A number that orders as the symbol at `position` does.
     #[inline(always)]
     pub fn value(&self, position: usize) -> u64 {
-        let bits: u64 = match self.shift {
-            0 => self.bytes[position].into(),
-            1 => u16::from_ne_bytes(self.array(2 * position)).into(),
-            2 => u32::from_ne_bytes(self.array(4 * position)).into(),
+        match self.shift {
+            0 => self.value_of::<1>(position),
+            1 => self.value_of::<2>(position),
+            2 => self.value_of::<4>(position),
+            _ => self.value_of::<8>(position),
+        }
+    }
+
+    /// As [`Self::value`]. `WIDTH` must be the text's.
+    #[inline(always)]
+    pub fn value_of<const WIDTH: usize>(&self, position: usize) -> u64 {
+        let bits: u64 = match WIDTH {
+            1 => self.bytes[position].into(),
+            2 => u16::from_ne_bytes(self.array(2 * position)).into(),
+            4 => u32::from_ne_bytes(self.array(4 * position)).into(),
             _ => u64::from_ne_bytes(self.array(8 * position)),
         };
-        bits ^ u64::from(self.signed) << (8 * self.width() - 1)
+        bits ^ u64::from(self.signed) << (8 * WIDTH - 1)
     }
 
     /// A number that orders as the first 8 bytes' worth of symbols from `position` do, if there
@@ -94,17 +105,43 @@ impl<'a> Integers<'a> {
         Some(first_on_top ^ if self.signed { sign_bits } else { 0 })
     }
 
+    /// Hints that the symbol at `position` will be read soon. It may lie outside the text.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        prefetch(self.bytes, position << self.shift);
+    }
+
+    /// The bits in which the little-endian words at two offsets differ, if both are in the text.
+    #[inline(always)]
+    fn difference(&self, a: usize, b: usize) -> Option<u64> {
+        let last = self.bytes.len().checked_sub(8)?;
+        (a <= last && b <= last)
+            .then(|| u64::from_le_bytes(self.array(a)) ^ u64::from_le_bytes(self.array(b)))
+    }
+
+    /// lce(i, j), if the next 8 bytes show it.
+    #[inline(always)]
+    pub fn mismatch_after(&self, i: usize, j: usize) -> Option<usize> {
+        let difference = self.difference(i << self.shift, j << self.shift)?;
+        (difference != 0).then(|| (difference.trailing_zeros() as usize / 8) >> self.shift)
+    }
+
+    /// The length of the common suffix of `[0, i)` and `[0, j)`, if their last 8 bytes show it.
+    #[inline(always)]
+    pub fn mismatch_before(&self, i: usize, j: usize) -> Option<usize> {
+        let word_before = |position: usize| (position << self.shift).wrapping_sub(8);
+        let difference = self.difference(word_before(i), word_before(j))?;
+        (difference != 0).then(|| (difference.leading_zeros() as usize / 8) >> self.shift)
+    }
+
     /// min(lce(i, j), cap), for a modest `cap`.
     #[inline(always)]
     pub fn match_forward(&self, i: usize, j: usize, cap: usize) -> usize {
-        let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
         // Most matches end within a word, and then a kernel is not worth its call.
-        if let (Some(a), Some(b)) = (a.first_chunk(), b.first_chunk()) {
-            let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
-            if difference != 0 {
-                return cap.min((difference.trailing_zeros() as usize / 8) >> self.shift);
-            }
+        if let Some(length) = self.mismatch_after(i, j) {
+            return cap.min(length);
         }
+        let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
         let reach = self.reach(cap, a, b);
         cap.min(self.kernel.common_prefix(&a[..reach], &b[..reach]) >> self.shift)
     }
@@ -112,13 +149,10 @@ impl<'a> Integers<'a> {
     /// The length of the common suffix of `[0, i)` and `[0, j)`, up to a modest `cap`.
     #[inline(always)]
     pub fn match_backward(&self, i: usize, j: usize, cap: usize) -> usize {
-        let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
-        if let (Some(a), Some(b)) = (a.last_chunk(), b.last_chunk()) {
-            let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
-            if difference != 0 {
-                return cap.min((difference.leading_zeros() as usize / 8) >> self.shift);
-            }
+        if let Some(length) = self.mismatch_before(i, j) {
+            return cap.min(length);
         }
+        let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
         let reach = self.reach(cap, a, b);
         let (a, b) = (&a[a.len() - reach..], &b[b.len() - reach..]);
         cap.min(self.kernel.common_suffix(a, b) >> self.shift)

@@ -10,6 +10,11 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Takes the value out of a mutex, as tolerant as [`lock`].
+pub fn unlock<T>(mutex: Mutex<T>) -> T {
+    mutex.into_inner().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Runs `work` on every task, on at most `threads` threads (0 is one per core), this one among
 /// them. Tasks start in order, and none starts after an error. Only this thread reports progress.
 pub fn for_each<T>(

@@ -110,10 +110,10 @@ impl<const PREFIX: bool> Job for Common<'_, PREFIX> {
     }
 }
 
-/// Hints that `bytes[at]` will be read soon. `at` may lie outside the slice.
+/// Hints that `items[at]` will be read soon. `at` may lie outside the slice.
 #[inline(always)]
-pub fn prefetch(bytes: &[u8], at: usize) {
-    let _address = bytes.as_ptr().wrapping_add(at);
+pub fn prefetch<T>(items: &[T], at: usize) {
+    let _address = items.as_ptr().wrapping_add(at);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has it.
     unsafe {

@@ -7,8 +7,11 @@
 //! A query with cap l takes O(log l) finds, plus work that unions pay for. Each comparison either
 //! joins two classes of level 0 or ends the query, so q queries make fewer than n + q. They may cross.
 
-use super::union_find::{find, unite};
+use super::union_find::{different_roots, unite};
 use crate::base::{Control, Footprint, Index, Result};
+use crate::kernel::prefetch;
+
+const PREFETCHED_LEVELS: usize = 4;
 
 #[derive(Default)]
 pub struct Classes<I> {
@@ -28,6 +31,12 @@ impl<I: Index> Classes<I> {
         j: usize,
         cap: usize,
     ) -> Result<usize> {
+        // Each level's entries for a query lie close together, so their cache misses can overlap.
+        for (level, table) in self.tables.iter().enumerate().take(PREFETCHED_LEVELS) {
+            for position in [i, j] {
+                prefetch(table, ((position >> (2 * level)) + 1) * POWERS_OF_THREE[level]);
+            }
+        }
         let (mut length, mut level) = (0, 0);
         while length < cap {
             let (i, j, left) = (i + length, j + length, cap - length);
@@ -65,10 +74,9 @@ impl<I: Index> Classes<I> {
         control.step(1)?;
         let size = 1 << (2 * level);
         let table = &mut self.tables[level];
-        let (a, b) = (find(table, rank(i, level)), find(table, rank(j, level)));
-        if a == b {
+        let Some((a, b)) = different_roots(table, rank(i, level), rank(j, level)) else {
             return Ok(size);
-        }
+        };
         if level == 0 {
             if !equal(i, j)? {
                 return Ok(0);

@@ -8,6 +8,8 @@
 //! A query then costs two scans below `BLOCK` symbols and O(log n) amortised finds. The tables hold
 //! about 4 * 63 / 1024 entries per symbol.
 
+use std::cell::Cell;
+
 use super::PLAIN_SCAN;
 use super::classes::Classes;
 use crate::alphabet::{Direction, Integers};
@@ -54,7 +56,13 @@ impl<I: Index> Sampled<I> {
             return Ok(head);
         }
         let rows = Rows { columns: n / BLOCK + 1 };
-        let equal = |a, b| Ok(scan(rows.position(a), rows.position(b), BLOCK)? == BLOCK);
+        // A failed comparison is the last, and has found the mismatch.
+        let tail = Cell::new(None);
+        let equal = |a, b| {
+            let length = scan(rows.position(a), rows.position(b), BLOCK)?;
+            tail.set(Some(length).filter(|&length| length < BLOCK));
+            Ok(length == BLOCK)
+        };
         let (a, b) = (rows.index(i + shift), rows.index(j + shift));
         let blocks = self.classes.limited(
             &equal,
@@ -65,7 +73,7 @@ impl<I: Index> Sampled<I> {
             (cap - shift) / BLOCK,
         )?;
         let length = shift + blocks * BLOCK;
-        Ok(length + scan(i + length, j + length, cap - length)?)
+        Ok(length + tail.get().map_or_else(|| scan(i + length, j + length, cap - length), Ok)?)
     }
 }
 

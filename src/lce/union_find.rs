@@ -6,8 +6,18 @@ use crate::base::Index;
 /// A table of zeros is therefore all singletons, and needs no initialising pass.
 const FIRST_PARENT: usize = 64;
 
+/// The roots of two items, unless they are in one set.
 #[inline]
-pub fn find<I: Index>(entries: &mut [I], mut item: usize) -> usize {
+pub fn different_roots<I: Index>(entries: &mut [I], a: usize, b: usize) -> Option<(usize, usize)> {
+    // Siblings need no visit to their parent, which is likely to miss the cache.
+    if entries[a] == entries[b] && entries[a].get() >= FIRST_PARENT {
+        return None;
+    }
+    Some((find(entries, a), find(entries, b))).filter(|(a, b)| a != b)
+}
+
+#[inline]
+fn find<I: Index>(entries: &mut [I], mut item: usize) -> usize {
     while let Some(parent) = entries[item].get().checked_sub(FIRST_PARENT) {
         let above = entries[parent];
         let Some(grandparent) = above.get().checked_sub(FIRST_PARENT) else {

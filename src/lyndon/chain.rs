@@ -10,38 +10,8 @@ use crate::base::{Control, Index, Result};
 use crate::call::Call;
 use crate::lce::{NonCrossing, Paper};
 
-const ROUNDS_PER_REPORT: usize = 64;
-
-/// `is_smaller(start, next)` says whether the suffix at `next` is smaller than the one at `start`.
-#[inline(always)]
-fn build<L: Index>(
-    control: &Control,
-    lengths: &mut [L],
-    mut is_smaller: impl FnMut(usize, usize) -> Result<bool>,
-) -> Result<()> {
-    let n = lengths.len();
-    let (mut start, mut end) = (n.wrapping_sub(1), n);
-    // One comparison per round and no branch on its answer, which no predictor could guess.
-    while start < n {
-        control.step(ROUNDS_PER_REPORT)?;
-        control.advance(n - start, n)?;
-        for _ in 0..ROUNDS_PER_REPORT {
-            let Some(length) = lengths.get_mut(start) else { break };
-            *length = L::new(end - start);
-            (start, end) = match lengths.get(end) {
-                None => (start.wrapping_sub(1), start),
-                Some(next) => {
-                    let finished = is_smaller(start, end)?;
-                    (
-                        start.wrapping_sub(finished.into()),
-                        select_unpredictable(finished, start, end + next.get()),
-                    )
-                }
-            };
-        }
-    }
-    Ok(())
-}
+/// The positions whose first comparisons are made together.
+const GROUP: usize = 256;
 
 /// Whether the suffix at `next` is the smaller, given its `extension` with the one at `start`.
 #[inline]
@@ -66,20 +36,23 @@ pub fn by_queries<I: Index, L: Index>(
     mut found: impl FnMut(usize, usize, usize) -> Result<()>,
 ) -> Result<()> {
     let Call { symbols, control, .. } = *call;
-    build(control, lengths, |start, next| {
-        let extension = queries.lce(
-            symbols,
-            control,
-            Direction::Forward,
-            (start, next),
-            symbols.len() - next,
-        )?;
-        let smaller = decide(symbols, order, start, next, extension)?;
-        if smaller {
-            found(start, next, extension)?;
+    let n = lengths.len();
+    for start in (0..n).rev() {
+        control.advance(n - start, n)?;
+        let mut end = start + 1;
+        while end < n {
+            control.step(1)?;
+            let extension =
+                queries.lce(symbols, control, Direction::Forward, (start, end), n - end)?;
+            if decide(symbols, order, start, end, extension)? {
+                found(start, end, extension)?;
+                break;
+            }
+            end += lengths[end].get();
         }
-        Ok(smaller)
-    })
+        lengths[start] = L::new(end - start);
+    }
+    Ok(())
 }
 
 /// For integers: one comparison of words settles most pairs, and block-pairs the rest.
@@ -90,16 +63,9 @@ pub fn by_scans<I: Index, L: Index>(
     lengths: &mut [L],
 ) -> Result<()> {
     let mut queries = control.memory.hold(NonCrossing::<I>::default());
-    // The last long answer. Moving both positions one to the left keeps it if the symbols there
-    // are equal, which spares a stretch of one letter a look-up per position.
-    let mut last = (0, 0, false);
     let mut settle_tie = |start: usize, next: usize| {
-        if (start + 1, next + 1) != (last.0, last.1) || text.value(start) != text.value(next) {
-            let extension = queries.lce(text, control, Direction::Forward, start, next)?;
-            last.2 = decide(Symbols::Integers(*text), order, start, next, extension)?;
-        }
-        last = (start, next, last.2);
-        Ok(last.2)
+        let extension = queries.lce(text, control, Direction::Forward, start, next)?;
+        decide(Symbols::Integers(*text), order, start, next, extension)
     };
     match text.width() {
         1 => by_words::<1, L>(text, control, order, lengths, &mut settle_tie),
@@ -116,11 +82,51 @@ fn by_words<const WIDTH: usize, L: Index>(
     lengths: &mut [L],
     settle_tie: &mut dyn FnMut(usize, usize) -> Result<bool>,
 ) -> Result<()> {
-    let (text, flip) = (*text, order.flip());
-    build(control, lengths, |start, next| {
-        match (text.prefix_value::<WIDTH>(start), text.prefix_value::<WIDTH>(next)) {
-            (Some(here), Some(there)) if here != there => Ok(there ^ flip < here ^ flip),
-            _ => settle_tie(start, next),
+    let (text, flip, n) = (*text, order.flip(), lengths.len());
+    let Some(last) = lengths.last_mut() else { return Ok(()) };
+    *last = L::new(1);
+    let (mut rises, mut is_rise) = ([0; GROUP + 1], false);
+    // No predictor could guess the answer of a comparison, so neither loop branches on one.
+    for group in (0..(n - 1).div_ceil(GROUP)).rev() {
+        control.step(2 * GROUP)?;
+        control.advance(n - group * GROUP, n)?;
+
+        // Only a *rise*, whose suffix is smaller than the next one, starts a word longer than 1.
+        let (positions, mut count) = (group * GROUP..(n - 1).min((group + 1) * GROUP), 0);
+        let mut next = text.value_of::<WIDTH>(positions.end) ^ flip;
+        for position in positions.rev() {
+            let own = text.value_of::<WIDTH>(position) ^ flip;
+            is_rise = (own < next) | ((own == next) & is_rise);
+            (lengths[position], rises[count % GROUP], next) = (L::new(1), position, own);
+            count += usize::from(is_rise);
         }
-    })
+        if count == 0 {
+            continue;
+        }
+
+        let (mut done, mut start) = (0, rises[0]);
+        let mut end = start + 1 + lengths[start + 1].get();
+        while done < count {
+            lengths[start] = L::new(end - start);
+            let (finished, further) = match lengths.get(end) {
+                None => (true, end),
+                Some(length) => {
+                    let words =
+                        text.prefix_value::<WIDTH>(start).zip(text.prefix_value::<WIDTH>(end));
+                    let finished = match words {
+                        Some((own, next)) if own != next => next ^ flip < own ^ flip,
+                        _ => settle_tie(start, end)?,
+                    };
+                    (finished, end + length.get())
+                }
+            };
+            // The next rise first swallows the word after it: this one, or a single symbol.
+            let rise = rises[done + 1];
+            let swallowed = select_unpredictable(rise + 1 == start, end, rise + 2);
+            end = select_unpredictable(finished, swallowed, further);
+            start = select_unpredictable(finished, rise, start);
+            done += usize::from(finished);
+        }
+    }
+    Ok(())
 }

@@ -1,14 +1,18 @@
 //! Questions about positions, answered from tables that grow on demand.
 
+use std::ops::Range;
+
 use super::{Kind, Tables, Text};
-use crate::alphabet::{Compare, Direction, Symbols};
+use crate::alphabet::{Compare, Direction, Integers, Symbols};
 use crate::base::{Error, Result};
 use crate::call::Call;
-use crate::kernel::prefetch;
 use crate::lce::PLAIN_SCAN;
 
 /// How many queries ahead the symbols of a batch are fetched.
-const LOOK_AHEAD: usize = 16;
+const LOOK_AHEAD: usize = 32;
+
+/// A batch looks at the cancel flag and reports progress between groups of this many queries.
+const GROUP: usize = 4096;
 
 impl<C: Compare> Text<'_, C> {
     /// The length of the common prefix of `[i, n)` and `[j, n)`. Above n is [`Error::Range`].
@@ -61,14 +65,26 @@ impl<C: Compare> Text<'_, C> {
     ) -> Result<()> {
         let limit = if limit == 0 { usize::MAX } else { limit };
         self.call(Kind::Batch, |call, tables| {
-            for k in 0..count {
-                call.control.round(k, count)?;
-                if let (Symbols::Integers(text), true) = (call.symbols, k + LOOK_AHEAD < count) {
-                    let (i, j) = pair(k + LOOK_AHEAD);
-                    prefetch(text.bytes, i.wrapping_mul(text.width()));
-                    prefetch(text.bytes, j.wrapping_mul(text.width()));
+            for first in (0..count).step_by(GROUP) {
+                call.control.step(GROUP)?;
+                call.control.advance(first, count)?;
+                let (mut k, end) = (first, count.min(first + GROUP));
+                while k < end {
+                    if let Symbols::Integers(text) = call.symbols {
+                        k = match direction {
+                            Direction::Forward => {
+                                answer_short::<true>(text, limit, k..end, &pair, &mut store)
+                            }
+                            Direction::Backward => {
+                                answer_short::<false>(text, limit, k..end, &pair, &mut store)
+                            }
+                        };
+                    }
+                    if k < end {
+                        store(k, extension(call, tables, direction, pair(k), limit)?);
+                        k += 1;
+                    }
                 }
-                store(k, extension(call, tables, direction, pair(k), limit)?);
             }
             Ok(())
         })
@@ -87,6 +103,34 @@ impl<C: Compare> Text<'_, C> {
     }
 }
 
+/// Answers `queries` while one word of the text settles each, and returns the first that is left.
+/// Most pairs in real text differ at once. With no branch on where, their cache misses overlap.
+#[inline(never)]
+fn answer_short<const FORWARD: bool>(
+    text: Integers,
+    limit: usize,
+    queries: Range<usize>,
+    pair: impl Fn(usize) -> (usize, usize),
+    mut store: impl FnMut(usize, usize),
+) -> usize {
+    for k in queries.clone() {
+        if k + LOOK_AHEAD < queries.end {
+            let (i, j) = pair(k + LOOK_AHEAD);
+            text.prefetch(i);
+            text.prefetch(j);
+        }
+        let (i, j) = pair(k);
+        let length = match i.max(j) <= text.len() {
+            true if FORWARD => text.mismatch_after(i, j),
+            true => text.mismatch_before(i, j),
+            false => None,
+        };
+        let Some(length) = length else { return k };
+        store(k, length.min(limit));
+    }
+    queries.end
+}
+
 #[inline(always)]
 fn extension(
     call: &Call,
@@ -103,7 +147,6 @@ fn extension(
     if low == high {
         return Ok(cap);
     }
-    // Most pairs in real text differ at once, and those should cost no more than a bare scan.
     if let Symbols::Integers(text) = &call.symbols {
         let length = match direction {
             Direction::Forward => text.match_forward(i, j, cap.min(PLAIN_SCAN / 8)),

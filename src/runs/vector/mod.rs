@@ -67,22 +67,18 @@ pub fn sorted(
     // A few segments are done sooner than a thread is started.
     let threads = if n > 2 * SEGMENT { call.threads } else { 1 };
 
-    let mut segments = memory.buffer();
-    memory.reserve(&mut segments, n.div_ceil(SEGMENT))?;
-    segments.resize_with(n.div_ceil(SEGMENT), || memory.buffer());
-    let others = {
-        let unsorted =
-            control.stage(0..8, 10, || stages.collect(control, threads, &mut segments))?;
-        let mut sorted = memory.zeroed::<Run>(unsorted.len())?;
-        control.stage(8..9, 10, || sort::sort_into(control, &unsorted, n, &mut sorted))?;
-        sorted
-    };
+    let mut segments = memory.zeroed::<[usize; 2]>(n.div_ceil(SEGMENT))?;
+    let (packed, unsorted) =
+        control.stage(0..8, 10, || stages.collect(control, threads, &mut segments))?;
+    let mut others = memory.zeroed::<Run>(unsorted.len())?;
+    control.stage(8..9, 10, || sort::sort_into(control, &unsorted, n, &mut others))?;
+    drop(unsorted);
 
-    let count = segments.iter().map(|packed| packed.len()).sum::<usize>() + others.len();
+    let count = packed.len() + others.len();
     let (mut free, mut others) = (output.allot(count, memory)?, &others[..]);
-    let tasks = segments.iter().enumerate().map(|(number, packed)| {
-        let (first, own_others, places);
-        first = number * SEGMENT;
+    let tasks = segments.iter().enumerate().map(|(number, &[from, to])| {
+        let (first, packed) = (number * SEGMENT, &packed[from..to]);
+        let (own_others, places);
         (own_others, others) =
             others.split_at(others.partition_point(|run| run.start < first + SEGMENT));
         (places, free) = mem::take(&mut free).split_at_mut(packed.len() + own_others.len());
@@ -140,39 +136,46 @@ impl Stages<'_> {
         short::find(text, control, limits, starts, packed, sink)
     }
 
-    /// Fills each segment with its packed runs, and returns all the others.
+    /// Returns the packed runs and all the others, and notes where each segment's packed ones lie.
     fn collect<'m>(
         &self,
         control: &Control<'m>,
         threads: usize,
-        segments: &mut [Buffer<Packed>],
-    ) -> Result<Buffer<'m, Run>> {
+        segments: &mut [[usize; 2]],
+    ) -> Result<(Buffer<'m, Packed>, Buffer<'m, Run>)> {
         enum Task<'a> {
             Long(Order),
-            Segment(usize, &'a mut Vec<Packed>),
+            Segment(usize, &'a mut [usize; 2]),
         }
 
-        let others = Mutex::new(control.memory.buffer());
+        // One buffer for all segments gets huge pages, which a cancelled call can free in time.
+        let memory = control.memory;
+        let (packed, others) = (Mutex::new(memory.buffer()), Mutex::new(memory.buffer()));
         // The two big tasks go first, and the segments fill the time of any thread that is free.
         let long_tasks = self.long_orders().iter().map(|&order| Task::Long(order));
         let segment_tasks = segments
             .iter_mut()
             .enumerate()
-            .map(|(number, packed)| Task::Segment(number * SEGMENT, packed));
+            .map(|(number, bounds)| Task::Segment(number * SEGMENT, bounds));
         parallel::for_each(control, threads, long_tasks.chain(segment_tasks), |task, control| {
-            let mut collect = |runs: &[Run]| control.memory.extend(&mut lock(&others), runs);
+            let mut collect = |runs: &[Run]| memory.extend(&mut lock(&others), runs);
             let mut sink = Sink::new(*self.limits, self.text.len(), &mut collect);
             match task {
                 Task::Long(order) => self.long(control, order, &mut sink)?,
-                Task::Segment(first, place) => {
-                    // Neighbouring segments share a cache line, so each grows apart from them.
-                    let mut packed = control.memory.buffer();
-                    self.segment(control, first, &mut packed, &mut sink)?;
-                    *place = packed.keep();
+                Task::Segment(first, bounds) => {
+                    let mut own = memory.buffer();
+                    self.segment(control, first, &mut own, &mut sink)?;
+                    let mut all = lock(&packed);
+                    *bounds = [all.len(), all.len() + own.len()];
+                    if all.is_empty() {
+                        *all = own;
+                    } else {
+                        memory.extend(&mut all, &own)?;
+                    }
                 }
             }
             sink.flush()
         })?;
-        Ok(others.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner))
+        Ok((parallel::unlock(packed), parallel::unlock(others)))
     }
 }
