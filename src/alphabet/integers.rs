@@ -1,5 +1,7 @@
 //! Integer symbols of any width, kept as the caller's bytes, which need no alignment.
 
+use std::num::NonZeroU64;
+
 use super::Direction;
 use crate::base::{Control, Result, Zeroable};
 use crate::kernel::{Kernel, Simd, prefetch};
@@ -111,34 +113,39 @@ impl<'a> Integers<'a> {
         prefetch(self.bytes, position << self.shift);
     }
 
-    /// The bits in which the little-endian words at two offsets differ, if both are in the text.
+    /// The bits in which the `N` bytes at two offsets differ, the first byte lowest, if all are in
+    /// the text and some differ.
     #[inline(always)]
-    fn difference(&self, a: usize, b: usize) -> Option<u64> {
-        let last = self.bytes.len().checked_sub(8)?;
-        (a <= last && b <= last)
-            .then(|| u64::from_le_bytes(self.array(a)) ^ u64::from_le_bytes(self.array(b)))
+    fn difference<const N: usize>(&self, a: usize, b: usize) -> Option<NonZeroU64> {
+        let word = |at| {
+            let mut word = [0; 8];
+            word[..N].copy_from_slice(&self.array::<N>(at));
+            u64::from_le_bytes(word)
+        };
+        let last = self.bytes.len().checked_sub(N)?;
+        if a <= last && b <= last { NonZeroU64::new(word(a) ^ word(b)) } else { None }
     }
 
-    /// lce(i, j), if the next 8 bytes show it.
+    /// lce(i, j), if the next `N` bytes show it, for `N` up to 8.
     #[inline(always)]
-    pub fn mismatch_after(&self, i: usize, j: usize) -> Option<usize> {
-        let difference = self.difference(i << self.shift, j << self.shift)?;
-        (difference != 0).then(|| (difference.trailing_zeros() as usize / 8) >> self.shift)
+    pub fn mismatch_after<const N: usize>(&self, i: usize, j: usize) -> Option<usize> {
+        let difference = self.difference::<N>(i << self.shift, j << self.shift)?;
+        Some((difference.trailing_zeros() as usize / 8) >> self.shift)
     }
 
-    /// The length of the common suffix of `[0, i)` and `[0, j)`, if their last 8 bytes show it.
+    /// The length of the common suffix of `[0, i)` and `[0, j)`, if their last `N` bytes show it.
     #[inline(always)]
-    pub fn mismatch_before(&self, i: usize, j: usize) -> Option<usize> {
-        let word_before = |position: usize| (position << self.shift).wrapping_sub(8);
-        let difference = self.difference(word_before(i), word_before(j))?;
-        (difference != 0).then(|| (difference.leading_zeros() as usize / 8) >> self.shift)
+    pub fn mismatch_before<const N: usize>(&self, i: usize, j: usize) -> Option<usize> {
+        let before = |position: usize| (position << self.shift).wrapping_sub(N);
+        let difference = self.difference::<N>(before(i), before(j))?;
+        Some((N - 1 - difference.ilog2() as usize / 8) >> self.shift)
     }
 
     /// min(lce(i, j), cap), for a modest `cap`.
     #[inline(always)]
     pub fn match_forward(&self, i: usize, j: usize, cap: usize) -> usize {
         // Most matches end within a word, and then a kernel is not worth its call.
-        if let Some(length) = self.mismatch_after(i, j) {
+        if let Some(length) = self.mismatch_after::<8>(i, j) {
             return cap.min(length);
         }
         let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
@@ -149,7 +156,7 @@ impl<'a> Integers<'a> {
     /// The length of the common suffix of `[0, i)` and `[0, j)`, up to a modest `cap`.
     #[inline(always)]
     pub fn match_backward(&self, i: usize, j: usize, cap: usize) -> usize {
-        if let Some(length) = self.mismatch_before(i, j) {
+        if let Some(length) = self.mismatch_before::<8>(i, j) {
             return cap.min(length);
         }
         let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);

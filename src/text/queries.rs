@@ -11,6 +11,9 @@ use crate::lce::PLAIN_SCAN;
 /// How many queries ahead the symbols of a batch are fetched.
 const LOOK_AHEAD: usize = 32;
 
+/// A text up to this size is likely to stay in cache, where fetching ahead only adds work.
+const CACHED_BYTES: usize = 8 << 20;
+
 /// A batch looks at the cancel flag and reports progress between groups of this many queries.
 const GROUP: usize = 4096;
 
@@ -103,7 +106,7 @@ impl<C: Compare> Text<'_, C> {
     }
 }
 
-/// Answers `queries` while one word of the text settles each, and returns the first that is left.
+/// Answers `queries` while a few bytes of the text settle each, and returns the first that is left.
 /// Most pairs in real text differ at once. With no branch on where, their cache misses overlap.
 #[inline(never)]
 fn answer_short<const FORWARD: bool>(
@@ -113,16 +116,18 @@ fn answer_short<const FORWARD: bool>(
     pair: impl Fn(usize) -> (usize, usize),
     mut store: impl FnMut(usize, usize),
 ) -> usize {
+    let fetched_until = if text.bytes.len() > CACHED_BYTES { queries.end } else { 0 };
     for k in queries.clone() {
-        if k + LOOK_AHEAD < queries.end {
+        if k + LOOK_AHEAD < fetched_until {
             let (i, j) = pair(k + LOOK_AHEAD);
             text.prefetch(i);
             text.prefetch(j);
         }
         let (i, j) = pair(k);
+        // Half a word settles nearly as many, and is half as likely to straddle two cache lines.
         let length = match i.max(j) <= text.len() {
-            true if FORWARD => text.mismatch_after(i, j),
-            true => text.mismatch_before(i, j),
+            true if FORWARD => text.mismatch_after::<4>(i, j),
+            true => text.mismatch_before::<4>(i, j),
             false => None,
         };
         let Some(length) = length else { return k };
