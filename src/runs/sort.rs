@@ -5,8 +5,8 @@ use crate::base::{Control, Result};
 
 /// Copies `unsorted`, which are runs of a text of `n` symbols, into `sorted`, of the same length.
 ///
-/// Runs go into buckets by start, four to a bucket on average. At most O(log n) runs share a start,
-/// so no bucket holds more than O(sqrt(n log n)).
+/// Runs go into buckets by start, four to a bucket on average. In w positions only O(w + log p) runs
+/// of period up to p can start, and only O(n / p) runs have a longer one, so the time is O(n).
 pub fn sort_into(control: &Control, unsorted: &[Run], n: usize, sorted: &mut [Run]) -> Result<()> {
     let count = unsorted.len();
     if count <= 64 {
