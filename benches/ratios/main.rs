@@ -1,12 +1,11 @@
 //! nclce beside the plain scan and libsais, as ratios within one run.
 //!
 //! ```text
-//! cargo bench -p nclce-bench --bench ratios                      # everything
-//! cargo bench -p nclce-bench --bench ratios -- runs/english      # one row
-//! cargo bench -p nclce-bench --bench ratios -- 'runs/.*/nclce'   # nclce alone, in several rows
+//! make bench                       # everything
+//! make bench FILTER=runs/english   # one row
 //! ```
 //!
-//! The filter is a regular expression over `row/contestant`, and `-- --list` shows the names. A run
+//! The filter is a regular expression over the names of the rows, as criterion prints them. A run
 //! ends with Markdown tables, and redraws `docs/speed.svg` if it measured every bar.
 //!
 //! `NCLCE_BENCH_SYMBOLS` sets the length of most texts (2^22), and `NCLCE_BENCH_SCALE` the longest

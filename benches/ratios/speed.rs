@@ -2,14 +2,17 @@
 
 use std::cell::LazyCell;
 use std::hint::black_box;
+use std::ops::Deref;
 
 use fastrand::Rng;
 use nclce::{Filter, Integer, Kernel, Order, Text};
 
 use crate::chart::Group;
-use crate::contestants::{self, Queries, all_plain_runs, all_runs, outcome, sorted_runs};
+use crate::contestants::{
+    self, Queries, all_plain_runs, all_runs, outcome, sorted_runs, suffix_array,
+};
 use crate::corpus::{self, Corpus, DNA, ENGLISH};
-use crate::stopwatch::{Cost, Outcome, Stopwatch};
+use crate::stopwatch::{Contestant, Cost, Outcome, Stopwatch};
 use crate::table::{Table, number, verdict};
 use crate::{plain, texts};
 
@@ -67,57 +70,48 @@ struct Race<'a> {
     results: Results,
 }
 
-/// One row of the table. A cost is `None` if the filter ruled it out.
-#[derive(Default)]
+/// A row of the table, before it is measured.
 struct Row<'a> {
     name: &'a str,
-    ours: Option<Cost>,
-    baseline_name: &'a str,
-    baseline: Option<Cost>,
+    baseline: &'a str,
     floor: f64,
-    libsais: Option<Cost>,
+}
+
+impl<'a> Row<'a> {
+    fn against_plain(name: &'a str, floor: f64) -> Self {
+        Self { name, baseline: "plain scan", floor }
+    }
 }
 
 impl Race<'_> {
-    fn record(&mut self, row: &Row<'_>) {
-        let both = row.ours.zip(row.baseline);
-        if let Some((ours, theirs)) = both.and_then(|(a, b)| a.outcome.answer.zip(b.outcome.answer))
-        {
+    fn record(&mut self, row: &Row<'_>, ours: Cost, baseline: Cost, libsais: Option<Cost>) {
+        if let Some((ours, theirs)) = ours.outcome.answer.zip(baseline.outcome.answer) {
             assert_eq!(ours, theirs, "{}: the contestants disagree", row.name);
         }
-        if row.ours.or(row.baseline).or(row.libsais).is_none() {
-            return;
-        }
         let time = |cost: Option<Cost>| number(cost.map(|cost| cost.nanoseconds));
-        let ratio = both.map(|(ours, baseline)| baseline.nanoseconds / ours.nanoseconds);
         self.results.table.push(vec![
             row.name.to_owned(),
-            row.baseline_name.to_owned(),
-            time(row.ours),
-            time(row.baseline),
-            verdict(ratio, |ratio| ratio >= row.floor),
+            row.baseline.to_owned(),
+            time(Some(ours)),
+            time(Some(baseline)),
+            verdict(Some(baseline.nanoseconds / ours.nanoseconds), |ratio| ratio >= row.floor),
             number(Some(row.floor)),
-            time(row.libsais),
+            time(libsais),
         ]);
     }
 
-    /// Times `ours` and `baseline` on one input, one straight after the other.
-    fn pair<'a, T: ?Sized>(
+    /// Records a race on one input, and returns our cost unless the filter ruled it out.
+    fn pair<T: ?Sized>(
         &mut self,
-        (name, floor): (&'a str, f64),
-        input: &impl std::ops::Deref<Target = T>,
-        ours: impl FnMut(&T) -> Outcome,
-        baseline_name: &'a str,
-        baseline: impl FnMut(&T) -> Outcome,
-    ) -> Row<'a> {
-        Row {
-            name,
-            ours: self.stopwatch.time(name, "nclce", input, ours),
-            baseline_name,
-            baseline: self.stopwatch.time(name, baseline_name, input, baseline),
-            floor,
-            libsais: None,
-        }
+        row: Row<'_>,
+        input: &impl Deref<Target = T>,
+        mut ours: impl FnMut(&T) -> Outcome,
+        mut baseline: impl FnMut(&T) -> Outcome,
+    ) -> Option<Cost> {
+        let [ours, baseline] =
+            self.stopwatch.race(row.name, "nclce", input, [&mut ours, &mut baseline])?;
+        self.record(&row, ours, baseline, None);
+        Some(ours)
     }
 
     fn against_plain<T: Integer>(
@@ -127,56 +121,40 @@ impl Race<'_> {
         floor: f64,
         ours: impl Fn(&[T]) -> Outcome,
     ) {
-        let row = self.pair((name, floor), symbols, |s| ours(s), "plain", |s| all_plain_runs(s));
-        self.record(&row);
+        self.pair(Row::against_plain(name, floor), symbols, |s| ours(s), |s| all_plain_runs(s));
     }
 
     /// All runs of a text of bytes: the rows of the chart.
     fn bytes(&mut self, name: &str, label: &'static str, symbols: &Corpus, floor: f64) {
         let name = &format!("runs/{name}");
-        let mut row =
-            self.pair((name, floor), symbols, |s| all_runs(s), "plain", |s| all_plain_runs(s));
-        let suffix_array = |symbols: &Vec<u8>| contestants::suffix_array(symbols);
-        row.libsais = self.stopwatch.time(name, "libsais", symbols, suffix_array);
-        self.record(&row);
-        self.results.chart.push(match (row.ours, row.baseline, row.libsais) {
-            (Some(ours), Some(plain), Some(libsais)) => Some(Group {
-                label,
-                nanoseconds: [ours, plain, libsais].map(|cost| cost.nanoseconds),
-            }),
-            _ => None,
-        });
+        let contestants: [Contestant<Vec<u8>>; 3] =
+            [&mut |s| all_runs(s), &mut |s| all_plain_runs(s), &mut |s| suffix_array(s)];
+        let costs = self.stopwatch.race(name, "nclce", symbols, contestants);
+        if let Some([ours, plain, libsais]) = costs {
+            self.record(&Row::against_plain(name, floor), ours, plain, Some(libsais));
+        }
+        let bars = costs.map(|costs| costs.map(|cost| cost.nanoseconds));
+        self.results.chart.push(bars.map(|nanoseconds| Group { label, nanoseconds }));
     }
 
     /// The plain scan would take hours on `symbols`, so its speed on DNA stands in.
     fn quadratic_for_the_baseline(&mut self, name: &str, symbols: &Corpus) {
-        let baseline_name = "plain on DNA";
-        let on_dna = |dna: &Vec<u8>| outcome(all_plain_runs(dna).units, None);
-        let row = Row {
-            name,
-            ours: self.stopwatch.time(name, "nclce", symbols, |s| all_runs(s)),
-            baseline_name,
-            baseline: self.stopwatch.time(name, baseline_name, &DNA, on_dna),
-            floor: 4.0,
-            libsais: None,
-        };
-        self.record(&row);
+        let row = Row { name, baseline: "plain scan on DNA", floor: 4.0 };
+        self.pair(row, symbols, |s| all_runs(s), |_| outcome(all_plain_runs(&DNA).units, None));
     }
 
     fn microsatellites(&mut self) {
         let filter = Filter { max_period: 6, min_length: 12, ..Filter::default() };
         let keep = |run: &nclce::Run| run.period <= 6 && run.length >= 12;
-        let row = self.pair(
-            ("microsatellites", 40.0),
+        self.pair(
+            Row::against_plain("microsatellites", 40.0),
             &DNA,
             |dna| sorted_runs(Text::new(dna), &filter),
-            "plain",
             |dna| contestants::plain_runs(dna, keep),
         );
-        self.record(&row);
     }
 
-    /// Reads of 150 bases from all over the genome. Ten samples make a million.
+    /// Reads of 150 bases from all over the genome. A sample is 100,000 of them.
     fn short_texts(&mut self) {
         let reads = LazyCell::new(|| {
             let rng = &mut Rng::with_seed(150);
@@ -187,14 +165,12 @@ impl Race<'_> {
             let counts = reads.chunks(150).map(|read| contestant(read).answer);
             outcome(reads.len(), counts.sum())
         };
-        let row = self.pair(
-            ("short-texts", 2.0),
+        self.pair(
+            Row::against_plain("short-texts", 2.0),
             &reads,
             |reads| each(reads, all_runs),
-            "plain",
             |reads| each(reads, all_plain_runs),
         );
-        self.record(&row);
     }
 
     fn kernels(&mut self) {
@@ -224,8 +200,7 @@ impl Race<'_> {
             let ends = black_box(plain::lyndon_ends(symbols));
             outcome(symbols.len(), Some(ends[0] as usize))
         };
-        let row = self.pair((name, 1.0), symbols, ours, "plain, one order", one_order);
-        self.record(&row);
+        self.pair(Row { name, baseline: "plain, one order", floor: 1.0 }, symbols, ours, one_order);
     }
 
     fn two_threads(&mut self, name: &str, symbols: &Corpus) {
@@ -235,20 +210,15 @@ impl Race<'_> {
             black_box(text.runs(&Filter::default()).unwrap())
         };
         let on = |threads| move |s: &Vec<u8>| outcome(s.len(), Some(runs(s, threads).len()));
-        let row = self.pair((name, 1.6), symbols, on(2), "one thread", on(1));
-        if row.ours.is_some() {
+        let row = Row { name, baseline: "one thread", floor: 1.6 };
+        if self.pair(row, symbols, on(2), on(1)).is_some() {
             assert!(runs(symbols, 2) == runs(symbols, 1), "{name}: outputs differ");
         }
-        self.record(&row);
     }
 
-    fn record_queries(&mut self, row: &Row<'_>, symbols: impl Fn() -> usize, ceiling: f64) {
-        self.record(row);
-        self.results.query_memory.extend(row.ours.map(|cost| QueryMemory {
-            row: row.name.to_owned(),
-            bytes: cost.outcome.peak_bytes as f64 / symbols() as f64,
-            ceiling,
-        }));
+    fn record_memory(&mut self, row: &str, cost: Cost, symbols: usize, ceiling: f64) {
+        let bytes = cost.outcome.peak_bytes as f64 / symbols as f64;
+        self.results.query_memory.push(QueryMemory { row: row.to_owned(), bytes, ceiling });
     }
 
     fn random_queries(&mut self, name: &str, symbols: &Corpus) {
@@ -259,9 +229,10 @@ impl Race<'_> {
             let symbols = symbols.to_vec();
             Queries { symbols, i, j }
         });
-        let row =
-            self.pair((name, 1.0), &queries, Queries::by_nclce, "bare scan", Queries::by_scanning);
-        self.record_queries(&row, || symbols.len(), 0.0);
+        let row = Row { name, baseline: "bare scan", floor: 1.0 };
+        if let Some(cost) = self.pair(row, &queries, Queries::by_nclce, Queries::by_scanning) {
+            self.record_memory(name, cost, symbols.len(), 0.0);
+        }
     }
 
     /// Random positions, each paired with one where the text repeats for thousands of symbols.
@@ -289,13 +260,10 @@ impl Race<'_> {
             let symbols = make(LONG_QUERY_TEXT);
             Queries { symbols, i, j }
         });
-        let row = self.pair(
-            (name, 1.0 / 3.0),
-            &queries,
-            Queries::by_nclce,
-            "libsais with LCP",
-            Queries::suffix_and_lcp_arrays,
-        );
-        self.record_queries(&row, || LONG_QUERY_TEXT, 2.0);
+        let row = Row { name, baseline: "libsais with LCP", floor: 1.0 / 3.0 };
+        let baseline = Queries::suffix_and_lcp_arrays;
+        if let Some(cost) = self.pair(row, &queries, Queries::by_nclce, baseline) {
+            self.record_memory(name, cost, LONG_QUERY_TEXT, 2.0);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Times contestants with criterion, and keeps its samples for the tables.
 
+use std::array;
 use std::hint::black_box;
 use std::ops::Deref;
 use std::time::{Duration, Instant};
@@ -7,7 +8,10 @@ use std::time::{Duration, Instant};
 use criterion::{Criterion, SamplingMode};
 
 /// The fewest that criterion accepts: a sample is a pass over megabytes.
-const SAMPLES: usize = 10;
+const SAMPLES_ALONE: usize = 10;
+const SAMPLES_IN_A_RACE: usize = 21;
+
+pub type Contestant<'a, T> = &'a mut dyn FnMut(&T) -> Outcome;
 
 /// What one pass of a contestant did.
 #[derive(Clone, Copy, Default)]
@@ -35,7 +39,6 @@ pub struct Stopwatch(Criterion);
 impl Stopwatch {
     pub fn from_arguments() -> Self {
         let criterion = Criterion::default()
-            .sample_size(SAMPLES)
             .nresamples(10_000)
             .warm_up_time(Duration::from_millis(50))
             .measurement_time(Duration::from_millis(400));
@@ -46,38 +49,68 @@ impl Stopwatch {
     pub fn time<T: ?Sized>(
         &mut self,
         row: &str,
-        contestant: &str,
+        name: &str,
         input: &impl Deref<Target = T>,
         mut work: impl FnMut(&T) -> Outcome,
     ) -> Option<Cost> {
-        let mut seconds = Vec::new();
-        let mut outcome = Outcome::default();
+        self.race(row, name, input, [&mut work]).map(|[cost]| cost)
+    }
+
+    /// As [`Self::time`] for the first contestant. The others run after each of its samples, since
+    /// a shared machine changes speed from second to second, and a ratio must not show that.
+    pub fn race<T: ?Sized, const N: usize>(
+        &mut self,
+        row: &str,
+        name: &str,
+        input: &impl Deref<Target = T>,
+        mut contestants: [Contestant<T>; N],
+    ) -> Option<[Cost; N]> {
+        let samples = if N == 1 { SAMPLES_ALONE } else { SAMPLES_IN_A_RACE };
+        let mut logs = [(); N].map(|()| Log::default());
         let mut group = self.0.benchmark_group(row);
-        group.sampling_mode(SamplingMode::Flat);
-        group.bench_function(contestant, |bencher| {
+        group.sampling_mode(SamplingMode::Flat).sample_size(samples);
+        group.bench_function(name, |bencher| {
             let input: &T = input;
             bencher.iter_custom(|passes| {
-                let start = Instant::now();
-                for _ in 0..passes {
-                    outcome = black_box(work(black_box(input)));
-                }
-                let elapsed = start.elapsed();
-                seconds.push(elapsed.as_secs_f64() / passes as f64);
-                elapsed
+                let times: [Duration; N] =
+                    array::from_fn(|k| logs[k].sample(contestants[k], input, passes));
+                times[0]
             });
         });
         group.finish();
+        (logs[0].seconds.len() >= samples).then(|| logs.map(|log| log.cost(samples)))
+    }
+}
 
-        // What came before the last samples was warm-up.
-        let samples = seconds.last_chunk_mut::<SAMPLES>()?;
-        samples.sort_by(f64::total_cmp);
-        let median = samples[SAMPLES / 2 - 1].midpoint(samples[SAMPLES / 2]);
-        let units = outcome.units as f64;
-        Some(Cost {
+/// The samples of one contestant.
+#[derive(Default)]
+struct Log {
+    seconds: Vec<f64>,
+    outcome: Outcome,
+}
+
+impl Log {
+    fn sample<T: ?Sized>(&mut self, work: Contestant<T>, input: &T, passes: u64) -> Duration {
+        let start = Instant::now();
+        for _ in 0..passes {
+            self.outcome = black_box(work(black_box(input)));
+        }
+        let elapsed = start.elapsed();
+        self.seconds.push(elapsed.as_secs_f64() / passes as f64);
+        elapsed
+    }
+
+    /// What came before the last `samples` was warm-up.
+    fn cost(mut self, samples: usize) -> Cost {
+        let mut seconds = self.seconds.split_off(self.seconds.len() - samples);
+        seconds.sort_by(f64::total_cmp);
+        let median = seconds[(samples - 1) / 2].midpoint(seconds[samples / 2]);
+        let (outcome, units) = (self.outcome, self.outcome.units as f64);
+        Cost {
             nanoseconds: 1e9 * median / units,
             bytes: outcome.peak_bytes as f64 / units,
             comparator_calls: outcome.comparator_calls as f64 / units,
             outcome,
-        })
+        }
     }
 }
