@@ -58,7 +58,7 @@ impl Input<'_> {
         let mut text = Vec::new();
         for _ in 0..self.up_to(23) {
             let (length, room) = (text.len(), most - text.len());
-            match self.up_to(7) {
+            match self.up_to(8) {
                 0 | 1 if length > 0 => {
                     let distance = if self.one_in(3) { length } else { self.size(length) };
                     let copied = self.up_to(3) * distance + self.size(most) - 1;
@@ -71,6 +71,9 @@ impl Input<'_> {
                 4 => text.extend(Repeats::new(self.byte().into()).noise(self.size(most))),
                 5 => text.extend(Repeats::new(self.byte().into()).nested(self.size(most))),
                 6 => text.reverse(),
+                7 => text.extend(
+                    Repeats::new(self.up_to(0xffff) as u64).inflated(8 + self.size(most) / 8),
+                ),
                 _ => text.extend((0..=self.up_to(3)).map(|_| self.byte())),
             }
             text.truncate(most);
