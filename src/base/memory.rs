@@ -2,7 +2,7 @@
 
 use std::mem;
 use std::ops::{Deref, DerefMut};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::{Error, Result, Zeroable, pages, system};
 
@@ -11,6 +11,7 @@ pub struct Memory {
     limit: usize,
     held: AtomicUsize,
     peak: AtomicUsize,
+    all_dense: AtomicBool,
 }
 
 impl Memory {
@@ -20,6 +21,7 @@ impl Memory {
             limit: if limit == 0 { usize::MAX } else { limit },
             held: AtomicUsize::new(held),
             peak: AtomicUsize::new(held),
+            all_dense: AtomicBool::new(false),
         }
     }
 
@@ -57,14 +59,25 @@ impl Memory {
 
     /// A table of zeros that will be used throughout.
     pub fn zeroed<T: Zeroable>(&self, count: usize) -> Result<Buffer<'_, T>> {
-        let mut table = self.zeroed_sparse(count)?;
-        pages::advise_huge_pages(&mut table);
-        Ok(table)
+        self.table(count, true)
     }
 
     /// A table of zeros whose pages cost nothing until they are touched.
     pub fn zeroed_sparse<T: Zeroable>(&self, count: usize) -> Result<Buffer<'_, T>> {
-        Ok(self.hold(self.charge::<T, _>(count, || system::zeroed(count))?))
+        self.table(count, self.all_dense.load(Relaxed))
+    }
+
+    /// Says that the rest of this call asks queries all over the text, which fill sparse tables too.
+    pub fn expect_dense_use(&self) {
+        self.all_dense.store(true, Relaxed);
+    }
+
+    fn table<T: Zeroable>(&self, count: usize, dense: bool) -> Result<Buffer<'_, T>> {
+        let mut table = self.hold(self.charge::<T, _>(count, || system::zeroed(count))?);
+        if dense {
+            pages::advise_huge_pages(&mut table);
+        }
+        Ok(table)
     }
 
     /// Makes room for `additional` more items, growing by half at least.

@@ -37,6 +37,7 @@ pub fn by_queries<I: Index, L: Index>(
 ) -> Result<()> {
     let Call { symbols, control, .. } = *call;
     let n = lengths.len();
+    control.memory.expect_dense_use();
     for start in (0..n).rev() {
         control.advance(n - start, n)?;
         let mut end = start + 1;

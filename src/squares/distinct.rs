@@ -71,6 +71,7 @@ struct Row {
 /// Counts the distinct squares, and stores one occurrence of each if there is an `output`.
 pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Result<usize> {
     let (n, control) = (call.symbols.len(), call.control);
+    control.memory.expect_dense_use();
     let mut by_root = ByRoot::<I> { call, queries: control.memory.hold(Queries::default()) };
     let mut merger = Merger::new(control);
     let roots = control.stage(0..1, 3, || Roots::<I>::new(call, Order::Ascending))?;
