@@ -17,7 +17,7 @@ pub fn different_roots<I: Index>(entries: &mut [I], a: usize, b: usize) -> Optio
 }
 
 #[inline]
-fn find<I: Index>(entries: &mut [I], mut item: usize) -> usize {
+pub fn find<I: Index>(entries: &mut [I], mut item: usize) -> usize {
     while let Some(parent) = entries[item].get().checked_sub(FIRST_PARENT) {
         let above = entries[parent];
         let Some(grandparent) = above.get().checked_sub(FIRST_PARENT) else {
