@@ -1,5 +1,7 @@
 //! What every algorithm needs: errors, fallible memory, index widths, cancelling and threads.
 
+#[allow(unsafe_code)]
+pub mod blank;
 mod control;
 mod error;
 mod index;

@@ -67,7 +67,7 @@ impl<T> CallerArray<T> {
     }
 }
 
-impl<T> Output<T> for CallerArray<T> {
+impl<T: Copy> Output<T> for CallerArray<T> {
     fn allot(&mut self, count: usize, _: &Memory) -> Result<&mut [T]> {
         if count > self.capacity || count > isize::MAX as usize / size_of::<T>() {
             return Err(Error::TooSmall { needed: count });

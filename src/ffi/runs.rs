@@ -1,14 +1,16 @@
 //! Runs.
 
 use std::ffi::{c_int, c_void};
+use std::mem::{self, MaybeUninit};
 use std::ops::ControlFlow;
-use std::{mem, ptr, slice};
+use std::{ptr, slice};
 
 use super::arrays::{CallerArray, Out};
 use super::callbacks::nclce_visit_fn;
 use super::constants::*;
 use super::guard::guard;
 use super::handles::{nclce_text, with_text};
+use crate::base::blank::{self, Writer};
 use crate::base::{Memory, Output, Result, advise_huge_pages};
 use crate::{Filter, Run};
 
@@ -58,24 +60,45 @@ pub(super) unsafe fn read_filter(filter: *const nclce_filter) -> Status<Filter> 
 /// Runs in memory from the C allocator, which can free them without being told their number.
 struct Allocated(*mut Run);
 
-impl Output<Run> for Allocated {
-    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [Run]> {
+impl Allocated {
+    /// # Safety
+    /// `allocate` gives NULL or room for `count` runs.
+    unsafe fn room(
+        &mut self,
+        count: usize,
+        memory: &Memory,
+        allocate: impl FnOnce() -> *mut c_void,
+    ) -> Result<&mut [MaybeUninit<Run>]> {
         if count == 0 {
             return Ok(&mut []);
         }
-        // SAFETY: the call takes no pointers.
-        let allocate = || ptr::NonNull::new(unsafe { libc::calloc(count, size_of::<Run>()) });
-        self.0 = memory.charge::<Run, _>(count, allocate)?.as_ptr().cast();
-        // SAFETY: the block is aligned for any C type, and holds `count` runs of zeros.
-        let runs = unsafe { slice::from_raw_parts_mut(self.0, count) };
-        advise_huge_pages(runs);
-        Ok(runs)
+        self.0 = memory.charge::<Run, _>(count, || ptr::NonNull::new(allocate()))?.as_ptr().cast();
+        // SAFETY: the block is aligned for any C type, and has room for `count` runs.
+        let room = unsafe { slice::from_raw_parts_mut(self.0.cast(), count) };
+        advise_huge_pages(room);
+        Ok(room)
+    }
+}
+
+impl Output<Run> for Allocated {
+    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [Run]> {
+        // SAFETY: `calloc` gives room for `count` runs, and zeros are valid ones.
+        unsafe {
+            let room = self.room(count, memory, || libc::calloc(count, size_of::<Run>()))?;
+            Ok(slice::from_raw_parts_mut(room.as_mut_ptr().cast(), count))
+        }
+    }
+
+    fn write(&mut self, count: usize, memory: &Memory, writer: Writer<Run>) -> Result<()> {
+        // SAFETY: `malloc` gives room for `count` runs, whose size the meter has found to fit.
+        let room = unsafe { self.room(count, memory, || libc::malloc(count * size_of::<Run>())) };
+        blank::fill(room?, writer)
     }
 }
 
 impl Drop for Allocated {
     fn drop(&mut self) {
-        // SAFETY: the pointer is NULL or from `calloc`, and was not handed out.
+        // SAFETY: the pointer is NULL or from the C allocator, and was not handed out.
         unsafe { nclce_runs_free(self.0) };
     }
 }
@@ -103,7 +126,7 @@ pub unsafe extern "C" fn nclce_runs(
 /// Frees the result of nclce_runs, which may outlive its handle. NULL is fine.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_runs_free(runs: *mut Run) {
-    // SAFETY: the array is NULL or came from `calloc` in `nclce_runs`.
+    // SAFETY: the array is NULL or came from the C allocator in `nclce_runs`.
     unsafe { libc::free(runs.cast()) };
 }
 

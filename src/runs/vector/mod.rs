@@ -21,7 +21,6 @@ mod packed;
 mod short;
 mod stack;
 
-use std::mem;
 use std::ops::Range;
 use std::sync::Mutex;
 
@@ -75,21 +74,22 @@ pub fn sorted(
     drop(unsorted);
 
     let count = packed.len() + others.len();
-    let (mut free, mut others) = (output.allot(count, memory)?, &others[..]);
-    let tasks = segments.iter().enumerate().map(|(number, &[from, to])| {
-        let (first, packed) = (number * SEGMENT, &packed[from..to]);
-        let (own_others, places);
-        (own_others, others) =
-            others.split_at(others.partition_point(|run| run.start < first + SEGMENT));
-        (places, free) = mem::take(&mut free).split_at_mut(packed.len() + own_others.len());
-        (first, packed, own_others, places)
-    });
-    control.stage(9..10, 10, || {
-        parallel::for_each(control, threads, tasks, |(first, packed, others, places), control| {
-            control.step(places.len())?;
-            control.advance(first, n)?;
-            packed::merge(first, packed, others, places);
-            Ok(())
+    output.write(count, memory, &mut |mut free| {
+        let mut others = &others[..];
+        let tasks = segments.iter().enumerate().map(|(number, &[from, to])| {
+            let (first, packed) = (number * SEGMENT, &packed[from..to]);
+            let own_others;
+            (own_others, others) =
+                others.split_at(others.partition_point(|run| run.start < first + SEGMENT));
+            (first, packed, own_others, free.take(packed.len() + own_others.len()))
+        });
+        control.stage(9..10, 10, || {
+            parallel::for_each(control, threads, tasks, |(first, packed, others, room), control| {
+                control.step(packed.len() + others.len())?;
+                control.advance(first, n)?;
+                packed::merge(first, packed, others, room);
+                Ok(())
+            })
         })
     })?;
     Ok(count)

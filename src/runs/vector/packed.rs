@@ -1,5 +1,6 @@
 //! Short runs in four bytes each, as they wait for the size of the result to be known.
 
+use crate::base::blank::Blank;
 use crate::runs::Run;
 
 const PERIOD_BITS: u32 = 4;
@@ -32,15 +33,14 @@ impl Packed {
     }
 }
 
-/// Fills `places` with the packed runs of the segment at `first` and its `others`, both sorted.
-pub fn merge(first: usize, packed: &[Packed], others: &[Run], places: &mut [Run]) {
+/// Fills `room` with the packed runs of the segment at `first` and its `others`, both sorted.
+pub fn merge(first: usize, packed: &[Packed], others: &[Run], mut room: Blank<Run>) {
     let mut packed = packed.iter().map(|run| run.unpack(first)).peekable();
-    let mut places = places.iter_mut();
     for other in others {
         while let Some(run) = packed.next_if(|run| run.key() < other.key()) {
-            *places.next().expect("a place for each run") = run;
+            room.push(run);
         }
-        *places.next().expect("a place for each run") = *other;
+        room.push(*other);
     }
-    places.zip(packed).for_each(|(place, run)| *place = run);
+    room.finish(packed);
 }

@@ -1,0 +1,96 @@
+//! Room for a result that nobody clears first. Clearing is a pass that threads could not share.
+
+use std::mem::{self, MaybeUninit};
+use std::ptr;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::Result;
+
+/// Sets every item of the room that it is given, or fails.
+pub type Writer<'a, T> = &'a mut dyn FnMut(Blank<T>) -> Result<()>;
+
+/// Room that is written from its front, each item once, and never read.
+pub struct Blank<'a, T> {
+    rest: &'a mut [MaybeUninit<T>],
+    written: usize,
+    written_by_all: &'a AtomicUsize,
+}
+
+impl<T: Copy> Blank<'_, T> {
+    /// Splits off the next `count` items, which another thread may write.
+    pub fn take(&mut self, count: usize) -> Self {
+        let front = self.rest.split_off_mut(..count).expect("room for each item");
+        Self { rest: front, written: 0, written_by_all: self.written_by_all }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.rest.split_off_first_mut().expect("room for each item").write(item);
+        self.written += 1;
+    }
+
+    /// Writes `items`, as far as there is room.
+    #[inline(always)]
+    pub fn finish(mut self, items: impl Iterator<Item = T>) {
+        for (place, item) in mem::take(&mut self.rest).iter_mut().zip(items) {
+            place.write(item);
+            self.written += 1;
+        }
+    }
+}
+
+impl<T> Drop for Blank<'_, T> {
+    fn drop(&mut self) {
+        self.written_by_all.fetch_add(self.written, Relaxed);
+    }
+}
+
+/// If this succeeds, all of `room` is initialised.
+pub fn fill<T: Copy>(room: &mut [MaybeUninit<T>], writer: Writer<T>) -> Result<()> {
+    let (count, written_by_all) = (room.len(), AtomicUsize::new(0));
+    writer(Blank { rest: room, written: 0, written_by_all: &written_by_all })?;
+    assert_eq!(written_by_all.into_inner(), count, "a writer sets every item");
+    Ok(())
+}
+
+pub fn overwrite<T: Copy>(items: &mut [T], writer: Writer<T>) -> Result<()> {
+    // SAFETY: the layouts are the same, and a `Blank` writes only values.
+    fill(unsafe { &mut *(ptr::from_mut(items) as *mut [MaybeUninit<T>]) }, writer)
+}
+
+/// Adds `count` items to a vector that has the capacity for them.
+pub fn append<T: Copy>(items: &mut Vec<T>, count: usize, writer: Writer<T>) -> Result<()> {
+    fill(&mut items.spare_capacity_mut()[..count], writer)?;
+    // SAFETY: `fill` has initialised that many.
+    unsafe { items.set_len(items.len() + count) };
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn four_items(second_part: &[u8]) -> Vec<u8> {
+        let mut items = Vec::with_capacity(4);
+        let mut writer = |mut room: Blank<u8>| {
+            let mut first = room.take(2);
+            room.finish(second_part.iter().copied());
+            first.push(1);
+            first.push(2);
+            Ok(())
+        };
+        append(&mut items, 4, &mut writer).unwrap();
+        items
+    }
+
+    #[test]
+    fn parts_are_written_in_any_order() {
+        assert_eq!(four_items(&[3, 4]), [1, 2, 3, 4]);
+    }
+
+    #[test]
+    #[should_panic = "a writer sets every item"]
+    fn an_unwritten_item_is_never_handed_out() {
+        four_items(&[3]);
+    }
+}
