@@ -23,9 +23,7 @@ pub fn words(stream: Stream) -> Result<Tokens> {
 
 pub fn lines(stream: Stream) -> Result<Tokens> {
     let text = source::read_all(encoding::decode_lines(stream)?)?;
-    // Empty lines that an editor left at the end are no run.
-    let end = text.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1);
-    rank(split_lines(&text[..end]).map(Ok), b"\n", Vec::from)
+    rank(split_lines(&text).map(Ok), b"\n", Vec::from)
 }
 
 pub fn ints(stream: Stream) -> Result<Tokens> {
@@ -66,8 +64,10 @@ fn parse_integer(gap: &str, word: &str) -> Result<i128, &'static str> {
     })
 }
 
-/// The lines without their LF or CRLF. The last line needs no end.
-pub fn split_lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// The lines without their LF or CRLF, up to the last that is not empty: editors leave such lines.
+pub fn split_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let end = text.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1);
+    let mut text = &text[..end];
     std::iter::from_fn(move || {
         if text.is_empty() {
             return None;

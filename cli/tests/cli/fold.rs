@@ -93,3 +93,8 @@ fn lines_are_printed_as_they_are() {
     let log = b">\tcaf\xe9 \x1b[0m\n\n\\\n";
     assert_eq!(run(&mut command("fold"), log).stdout, log);
 }
+
+#[test]
+fn empty_lines_at_the_end_are_no_block() {
+    assert_eq!(stdout("fold", "a\n\n\nb\r\n\r\n\n\n"), "a\n[1 line repeated 2 times]\n| \nb\n");
+}
