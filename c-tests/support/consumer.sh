@@ -57,12 +57,14 @@ make_repository() {
     git -C nclce checkout --quiet -- .
 }
 
-# Prints the first code block of docs/linking.md that holds the given text.
+# Usage: snippet TEXT [PAGE]
+# Prints the first code block that holds the text, of docs/linking.md unless another page is named.
 snippet() {
+    page=${2:-docs/linking.md}
     awk -v wanted="$1" '
         /^```/ { if (inside && index(block, wanted)) { printf "%s", block; found = 1; exit } inside = !inside; block = ""; next }
         { block = block $0 "\n" }
-        END { exit !found }' "$checkout/docs/linking.md" || fail "docs/linking.md has no snippet with $1"
+        END { exit !found }' "$checkout/$page" || fail "$page has no snippet with $1"
 }
 
 run_snippet() {
