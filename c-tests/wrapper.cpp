@@ -6,7 +6,10 @@
 #include <cctype>
 #include <cstdint>
 #include <deque>
+#include <forward_list>
+#include <sstream>
 #include <string>
+#include <valarray>
 
 namespace {
 
@@ -68,6 +71,7 @@ void ranges()
     check_container<std::vector<unsigned long long>>();
     check_container<std::vector<double>>();
     check_container<std::deque<int>>();
+    check_container<std::forward_list<int>>();
 
     int plain[] = {5, 5, 5};
     const std::array<bool, 3> flags = {{true, true, true}};
@@ -77,7 +81,11 @@ void ranges()
     CHECK(flatten(nclce::runs(flags)) == whole);
     CHECK(flatten(nclce::runs(std::vector<bool>(3))) == whole);
     CHECK(flatten(nclce::runs(std::deque<word>(3))) == whole);
+    CHECK(flatten(nclce::runs(std::valarray<int>(3))) == whole);
     CHECK(nclce::runs(std::vector<int>()).empty());
+
+    std::istringstream stream(appendix);
+    CHECK(flatten(nclce::text(std::istreambuf_iterator<char>(stream), {}).runs()) == appendix_runs);
 
     const std::vector<word> words = {{"so"}, {"far"}, {"so"}, {"far"}, {"good"}};
     CHECK(flatten(nclce::runs(words)) == (numbers{0, 4, 2}));

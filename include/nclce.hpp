@@ -163,29 +163,44 @@ template <class T> constexpr int integer_type()
            (sizeof(T) == 1 ? 0 : sizeof(T) == 2 ? 1 : sizeof(T) == 4 ? 2 : 3);
 }
 
-template <class Range> using if_range = decltype(std::begin(std::declval<Range &>()), void());
+// Called unqualified, so that overloads declared after this header are found too.
+using std::begin;
+using std::end;
 
-/// A pointer to the first symbol if the range has data(), and otherwise its iterator.
-template <class Range>
-auto first_of(Range &range, int) -> typename std::enable_if<std::is_pointer<decltype(range.data())>::value,
-                                                           decltype(range.data())>::type
-{
-    return range.data();
-}
+template <class Range> using iterator_of = decltype(begin(std::declval<Range &>()));
+template <class Iterator> using bounds = std::pair<Iterator, Iterator>;
 
-template <class Range> auto first_of(Range &range, long) -> decltype(std::begin(range))
-{
-    return std::begin(range);
-}
+template <class T>
+using is_literal_letter = std::integral_constant<bool,
+    std::is_same<T, const char>::value || std::is_same<T, const wchar_t>::value ||
+#ifdef __cpp_char8_t
+    std::is_same<T, const char8_t>::value ||
+#endif
+    std::is_same<T, const char16_t>::value || std::is_same<T, const char32_t>::value>;
 
-template <class Range> std::size_t size_of(typename std::remove_reference<Range>::type &range)
+template <class Range> bounds<iterator_of<Range>> iterators(typename std::remove_reference<Range>::type &range)
 {
     using bare = typename std::remove_reference<Range>::type;
     static_assert(std::is_lvalue_reference<Range>::value,
                   "a text borrows its symbols, so it cannot be made from a temporary");
-    static_assert(!std::is_array<bare>::value || !std::is_same<typename std::remove_extent<bare>::type, const char>::value,
+    static_assert(!is_literal_letter<typename std::remove_extent<bare>::type>::value,
                   "a string literal ends in a zero that would count as a symbol: pass a std::string or two pointers");
-    return static_cast<std::size_t>(std::distance(std::begin(range), std::end(range)));
+    return {begin(range), end(range)};
+}
+
+/// Pointers if the range has data(), and otherwise its iterators.
+template <class Range, class Pointer = decltype(std::declval<Range &>().data())>
+typename std::enable_if<std::is_pointer<Pointer>::value, bounds<Pointer>>::type
+pointers_or_iterators(typename std::remove_reference<Range>::type &range, int)
+{
+    const auto whole = iterators<Range>(range);
+    return {range.data(), range.data() + std::distance(whole.first, whole.second)};
+}
+
+template <class Range>
+bounds<iterator_of<Range>> pointers_or_iterators(typename std::remove_reference<Range>::type &range, long)
+{
+    return iterators<Range>(range);
 }
 
 } // namespace detail
@@ -199,26 +214,25 @@ template <class Range> std::size_t size_of(typename std::remove_reference<Range>
 /// It can be moved but not copied. Only cancel() may overlap another call.
 class text {
 public:
-    template <class Range, class = detail::if_range<Range>> explicit text(Range &&range)
+    template <class Range, class = detail::iterator_of<Range>> explicit text(Range &&range)
     {
-        open(detail::first_of(range, 0), detail::size_of<Range>(range));
+        const auto whole = detail::pointers_or_iterators<Range>(range, 0);
+        open(whole.first, whole.second);
     }
 
-    template <class Range, class Less, class = detail::if_range<Range>,
+    template <class Range, class Less, class = detail::iterator_of<Range>,
               class = typename std::enable_if<!std::is_convertible<Range, Less>::value>::type>
     text(Range &&range, Less less)
     {
-        open_compared(std::begin(range), detail::size_of<Range>(range), std::move(less));
+        const auto whole = detail::iterators<Range>(range);
+        open_compared(whole.first, whole.second, std::move(less));
     }
 
-    template <class Iterator> text(Iterator first, Iterator last)
-    {
-        open(first, static_cast<std::size_t>(std::distance(first, last)));
-    }
+    template <class Iterator> text(Iterator first, Iterator last) { open(first, last); }
 
     template <class Iterator, class Less> text(Iterator first, Iterator last, Less less)
     {
-        open_compared(first, static_cast<std::size_t>(std::distance(first, last)), std::move(less));
+        open_compared(first, last, std::move(less));
     }
 
     std::size_t size() const noexcept { return state_->size; }
@@ -336,38 +350,39 @@ public:
     std::vector<span> distinct_squares() { return list<span>(nclce_distinct_squares); }
 
 private:
-    template <class Iterator> void open(Iterator first, std::size_t count)
+    template <class Iterator> void open(Iterator first, Iterator last)
     {
-        open(first, count, detail::is_integer<detail::symbol_of<Iterator>>());
+        open(first, last, detail::is_integer<detail::symbol_of<Iterator>>());
     }
 
-    template <class Iterator> void open(Iterator first, std::size_t count, std::false_type /* integers */)
+    template <class Iterator> void open(Iterator first, Iterator last, std::false_type /* integers */)
     {
-        open_compared(first, count, detail::less());
+        open_compared(first, last, detail::less());
     }
 
-    template <class Iterator> void open(Iterator first, std::size_t count, std::true_type /* integers */)
+    /// Goes over the range once, since it may be a stream.
+    template <class Iterator> void open(Iterator first, Iterator last, std::true_type /* integers */)
     {
         using symbol = detail::symbol_of<Iterator>;
         // std::vector<bool> has no array inside.
         using stored = typename std::conditional<std::is_same<symbol, bool>::value, unsigned char, symbol>::type;
-        auto copy = std::make_shared<std::vector<stored>>(first, std::next(first, static_cast<std::ptrdiff_t>(count)));
+        auto copy = std::make_shared<std::vector<stored>>(first, last);
         state_->borrowed = copy;
-        open(copy->data(), count, std::true_type());
+        open(copy->data(), copy->data() + copy->size(), std::true_type());
     }
 
-    template <class T> void open(T *first, std::size_t count, std::true_type /* integers */)
+    template <class T> void open(T *first, T *last, std::true_type /* integers */)
     {
-        state_->size = count;
-        detail::check(nclce_new_integers(first, count, detail::integer_type<detail::symbol_of<T *>>(), 0, &state_->handle));
+        state_->size = static_cast<std::size_t>(last - first);
+        detail::check(nclce_new_integers(first, size(), detail::integer_type<detail::symbol_of<T *>>(), 0, &state_->handle));
     }
 
-    template <class Iterator, class Less> void open_compared(Iterator first, std::size_t count, Less less)
+    template <class Iterator, class Less> void open_compared(Iterator first, Iterator last, Less less)
     {
         using comparator = detail::comparator<Iterator, Less>;
-        state_->size = count;
+        state_->size = static_cast<std::size_t>(std::distance(first, last));
         state_->borrowed = std::make_shared<comparator>(comparator{state_.get(), first, std::move(less)});
-        detail::check(nclce_new_indexed(count, &comparator::compare, state_->borrowed.get(), &state_->handle));
+        detail::check(nclce_new_indexed(size(), &comparator::compare, state_->borrowed.get(), &state_->handle));
     }
 
     template <class Function, class... Arguments> void call(Function function, Arguments... arguments)

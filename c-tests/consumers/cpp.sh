@@ -27,5 +27,6 @@ check_refused() {
 }
 check_refused 'a temporary' 'nclce::text text(std::vector<int>(3))'
 check_refused 'string literal' 'nclce::runs("abab")'
+check_refused 'string literal' 'nclce::text text(U"abab")'
 check_refused 'random access' 'nclce::runs(std::list<double>(3))'
 check_refused 'return bool' 'int v[3] = {}; nclce::text text(v, [](int a, int b) { return a - b; })'
