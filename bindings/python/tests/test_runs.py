@@ -159,3 +159,9 @@ def test_bad_arguments(seq, arguments, error, message):
 
 def test_the_library_and_the_package_have_one_version():
     assert nclce.__version__ == importlib.metadata.version("nclce")
+
+
+def test_numpy_strings_are_strings():
+    for word in np.array([b"abab"])[0], np.array(["abab"])[0]:
+        assert nclce.runs(word).tolist() == [(0, 4, 2)]
+        assert nclce.Watcher(max_period=2).extend(word).period == 2

@@ -20,6 +20,11 @@ def refuse_unordered(seq: object) -> None:
 def as_array(seq: Any) -> NDArray[Any] | None:
     """A view of anything that holds its elements as an array or a buffer, or else None."""
     array: NDArray[Any]
+    # NumPy's own strings would pass for arrays of no dimension.
+    if isinstance(seq, str):
+        return None
+    if isinstance(seq, bytes):
+        return np.frombuffer(seq, np.uint8)
     if hasattr(seq, "__array__"):
         array = np.asanyarray(seq)
     else:
