@@ -114,6 +114,17 @@ fn a_pair_without_a_slot_shows_a_crossing_and_is_still_answered() {
     assert!(ask(&[b'a'; 9], queries).levels.crossed());
 }
 
+#[test]
+fn a_new_group_forgets_the_pairs_and_their_crossing() {
+    let mut paper = ask(&[b'a'; 9], [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)]);
+    unlimited(|control| {
+        control.memory.charge::<u8, _>(paper.bytes(), || Some(())).unwrap();
+        paper.begin_group(control);
+    });
+    assert!(!paper.levels.crossed());
+    assert!(paper.levels.asked.is_empty());
+}
+
 /// How many entries a find from `item` rewrites, which is half of the path that it walks.
 fn rewritten_by_find(entries: &[u32], item: usize) -> usize {
     let mut after = entries.to_vec();

@@ -71,6 +71,22 @@ fn the_meter_agrees_with_the_allocator_to_the_byte() {
 }
 
 #[test]
+fn what_a_text_keeps_is_counted_in_its_next_call() {
+    for_every_case(|case, source| {
+        let (mut subject, usage) = watch(None, || {
+            let mut subject = case.open(source);
+            case.call(&mut subject).unwrap();
+            subject
+        });
+        // This call can allocate nothing, so its peak is what the text held before it.
+        subject.set_memory_limit(1);
+        let refused = Case { function: Function::LyndonFactors, ..case }.call(&mut subject);
+        assert_eq!(refused, Err(Error::NoMemory), "{case:?}");
+        assert_eq!(subject.statistics().peak_bytes as isize, usage.held, "{case:?}");
+    });
+}
+
+#[test]
 fn the_limit_is_never_passed_and_refuses_nothing_that_fits() {
     for_every_case(|case, source| {
         let (right, usage) = watch(None, || case.call(&mut case.open(source)).unwrap());
