@@ -37,5 +37,6 @@ install(FILES "${package_files}/nclce.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/p
 configure_file(docs/nclce.3.in "${package_files}/nclce.3" @ONLY)
 install(FILES "${package_files}/nclce.3" DESTINATION "${CMAKE_INSTALL_MANDIR}/man3")
 # Not CMAKE_INSTALL_DOCDIR, which bears the enclosing project's name when we are a subdirectory.
-install(FILES LICENSE-APACHE LICENSE-MIT docs/c-api.md docs/linking.md
-  DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/nclce")
+set(manual_dir "${CMAKE_INSTALL_DATAROOTDIR}/doc/nclce")
+install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${manual_dir}")
+install(DIRECTORY docs/ DESTINATION "${manual_dir}" FILES_MATCHING PATTERN *.md PATTERN *.svg)

@@ -12,7 +12,8 @@
  *            is valid and matches nothing. No sentinel is needed and no value is reserved.
  * Pointers.  Parameters go handle, inputs, outputs. NULL is NCLCE_ERROR_NULL, except where a
  *            function allows it and for an array of 0 items. Any other pointer must be valid for
- *            its stated size. Outputs must not overlap the symbols.
+ *            its stated size. Outputs must not overlap the symbols. Other arrays than the symbols
+ *            must be aligned, or the status is NCLCE_ERROR_ARGUMENT.
  * Symbols.   The handle borrows them. They need no alignment, and must not change while it lives.
  * Threads.   One call at a time per handle: a concurrent or re-entrant one, nclce_free included,
  *            gets NCLCE_ERROR_BUSY. Any number of handles may share symbols across threads.

@@ -23,7 +23,14 @@ diff - files <<END
 ./share/doc/nclce/LICENSE-APACHE
 ./share/doc/nclce/LICENSE-MIT
 ./share/doc/nclce/c-api.md
+./share/doc/nclce/cli.md
+./share/doc/nclce/guarantees.md
+./share/doc/nclce/how-it-works.md
 ./share/doc/nclce/linking.md
+./share/doc/nclce/performance.md
+./share/doc/nclce/python.md
+./share/doc/nclce/speed.svg
+./share/doc/nclce/watcher.md
 ./share/man/man3/nclce.3
 END
 [ "$(readlink moved/lib/libnclce.so)" = libnclce.so.1 ] || fail "libnclce.so is not a relative link"
