@@ -29,7 +29,7 @@ fn assert_the_papers_bound(paper: &Paper<u32>, n: usize) {
     assert!(!paper.levels.crossed());
     assert!(paper.levels.asked.len() > 4);
     for (&level, &asked) in paper.levels.asked.range(1..) {
-        assert!(asked <= (24 * n) >> level, "level {level} was asked {asked} times");
+        assert!((1..=(24 * n) >> level).contains(&asked), "level {level} was asked {asked} times");
     }
 }
 
@@ -197,6 +197,6 @@ fn sampled_tables_come_once_scans_prove_dear_and_then_spare_them() {
         ask(3000);
         let (looking_up, bytes) = ask(1000);
         assert!(looking_up < scanning / 40, "{looking_up} steps a query, from {scanning}");
-        assert!(bytes <= n, "{bytes} bytes");
+        assert!((n / 2..=n).contains(&bytes), "{bytes} bytes");
     });
 }

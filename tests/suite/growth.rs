@@ -85,6 +85,19 @@ fn runs_in_the_vector_engine() {
     assert_functions(100_000, &[Function::Runs], &[Setup::DEFAULT]);
 }
 
+/// A call looks at the cancel flag as it counts steps, so a stage that counts none cannot be stopped.
+#[test]
+fn each_stage_of_the_vector_engine_counts_its_work() {
+    let symbols: Vec<u32> = (0..100_000).collect();
+    for (min_period, max_period) in [(1, 15), (16, 1023), (1024, 0)] {
+        let mut text = Text::new(&symbols);
+        text.runs(&Filter { min_period, max_period, ..Filter::default() }).unwrap();
+        let steps = text.statistics().steps as usize;
+        let expected = symbols.len() / 64..symbols.len();
+        assert!(expected.contains(&steps), "{steps} steps for periods from {min_period}");
+    }
+}
+
 #[test]
 fn lyndon_structures() {
     let functions = [

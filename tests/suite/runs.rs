@@ -185,6 +185,29 @@ fn periodic_regions_that_match_each_other_in_many_ways() {
     }
 }
 
+/// The first root starts inside a periodic region, and holds shorter ones that end as that does.
+#[test]
+fn long_runs_that_start_inside_a_periodic_region() {
+    let setups = Setup::kernels();
+    for seed in seeds(600) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let period = pick(rng, &[1, 1, 2, 3, 9]);
+        let unit = texts::random(rng, b"bc", period);
+        let (partial, endings) = (rng.usize(..period), pick(rng, &["d", "a", "ad"]));
+        let mut region = |_| {
+            let most_copies = pick(rng, &[2, 12, 60]);
+            let length = rng.usize(1..=most_copies) * period + partial;
+            let (ending, gap) = (pick(rng, endings.as_bytes()), pick(rng, &[0, 1, 20, 1100]));
+            [cycle(&unit, length), vec![ending], texts::random(rng, b"wxyz", gap)].concat()
+        };
+        let root: Vec<u8> = (0..2 + seed % 4).flat_map(&mut region).collect();
+        let length = 2 * root.len() + rng.usize(..root.len());
+        let mut symbols = [unit.repeat(rng.usize(..20)), cycle(&root, length)].concat();
+        symbols.extend(pick(rng, &[&b""[..], b"\0", b"~"]));
+        assert_runs(&symbols, format_args!("seed {seed}"), &setups);
+    }
+}
+
 /// Whatever the size of a chunk, some multiple of 1024 is a seam between two.
 #[test]
 fn runs_that_start_end_or_lie_across_the_seams_of_chunks() {
