@@ -23,8 +23,8 @@ pub struct Levels<I> {
 }
 
 impl<I: Index> Levels<I> {
-    /// lce(a, b) for a < b <= n, entering at level `first`. `limited(i, j, cap)` is asked only with
-    /// i < j and j + cap <= n.
+    /// lce(a, b) for a < b <= n, entering at level `first` with `known` symbols matched, at most
+    /// 3 * 2^first. `limited(i, j, cap)` is asked only with i < j and j + cap <= n.
     #[inline]
     pub fn lce(
         &mut self,
@@ -32,23 +32,10 @@ impl<I: Index> Levels<I> {
         control: &Control,
         n: usize,
         first: usize,
-        a: usize,
-        b: usize,
+        (a, b): (usize, usize),
+        known: usize,
     ) -> Result<usize> {
-        Query { levels: self, limited, control, n }.level(first, a, b, 0)
-    }
-
-    /// As [`Self::lce`], where the first 3 * 2^first symbols are known to match.
-    pub fn long_lce(
-        &mut self,
-        limited: &mut impl FnMut(usize, usize, usize) -> Result<usize>,
-        control: &Control,
-        n: usize,
-        first: usize,
-        a: usize,
-        b: usize,
-    ) -> Result<usize> {
-        Query { levels: self, limited, control, n }.level(first, a, b, 3 << first)
+        Query { levels: self, limited, control, n }.level(first, a, b, known)
     }
 
     pub fn crossed(&self) -> bool {

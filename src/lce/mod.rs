@@ -51,7 +51,7 @@ impl<I: Index> Paper<I> {
         if j + cap < n {
             limited(i, j, cap)
         } else {
-            self.levels.lce(&mut limited, control, n, 0, i, j)
+            self.levels.lce(&mut limited, control, n, 0, (i, j), 0)
         }
     }
 
@@ -103,7 +103,8 @@ impl<I: Index> NonCrossing<I> {
         j: usize,
     ) -> Result<usize> {
         let mut scan = |i, j, cap| text.scan(control, direction, i, j, cap);
-        let length = self.0.long_lce(&mut scan, control, text.len(), FIRST_INTEGER_LEVEL, i, j);
+        let length =
+            self.0.lce(&mut scan, control, text.len(), FIRST_INTEGER_LEVEL, (i, j), PLAIN_SCAN);
         debug_assert!(!self.0.crossed());
         length
     }
@@ -141,7 +142,7 @@ impl<I: Index> Queries<I> {
         if j + cap < n {
             limited(i, j, cap)
         } else {
-            self.levels.lce(&mut limited, control, n, FIRST_INTEGER_LEVEL, i, j)
+            self.levels.lce(&mut limited, control, n, FIRST_INTEGER_LEVEL, (i, j), 0)
         }
     }
 }
