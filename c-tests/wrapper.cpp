@@ -1,124 +1,8 @@
-// nclce.hpp, compiled as C++11.
-#include <nclce.hpp>
-
-#include "support/check.h"
-#include <array>
+// The calls of nclce.hpp, its errors and its callbacks.
+#include "support/wrapper.h"
 #include <cctype>
-#include <cstdint>
-#include <deque>
-#include <forward_list>
-#include <sstream>
-#include <string>
-#include <valarray>
 
 namespace {
-
-using numbers = std::vector<std::size_t>;
-
-const std::string appendix = "ababaabaabbbaa";
-const numbers appendix_runs = {0, 5, 2, 2, 8, 3, 4, 2, 1, 7, 2, 1, 9, 3, 1, 12, 2, 1};
-
-numbers flatten(const nclce::run_list &runs)
-{
-    numbers flat;
-    for (const nclce::run &run : runs)
-        flat.insert(flat.end(), {run.start, run.length, run.period});
-    return flat;
-}
-
-template <class Call> int status_of(Call call)
-{
-    try {
-        call();
-    } catch (const nclce::error &error) {
-        CHECK(error.what() == std::string(nclce_status_message(error.status())));
-        return error.status();
-    }
-    return NCLCE_OK;
-}
-
-struct refusal {
-    int at_call;
-};
-
-template <class Call> int refusal_from(Call call)
-{
-    try {
-        call();
-    } catch (const refusal &thrown) {
-        return thrown.at_call;
-    }
-    return 0;
-}
-
-template <class Container> void check_container()
-{
-    const Container symbols(appendix.begin(), appendix.end());
-    CHECK(flatten(nclce::runs(symbols)) == appendix_runs);
-    CHECK(flatten(nclce::text(symbols.begin(), symbols.end()).runs()) == appendix_runs);
-}
-
-struct word {
-    std::string spelling;
-    bool operator<(const word &other) const { return spelling < other.spelling; }
-};
-
-void ranges()
-{
-    check_container<std::string>();
-    check_container<std::u32string>();
-    check_container<std::vector<short>>();
-    check_container<std::vector<unsigned long long>>();
-    check_container<std::vector<double>>();
-    check_container<std::deque<int>>();
-    check_container<std::forward_list<int>>();
-
-    int plain[] = {5, 5, 5};
-    const std::array<bool, 3> flags = {{true, true, true}};
-    const numbers whole = {0, 3, 1};
-    CHECK(flatten(nclce::runs(plain)) == whole);
-    CHECK(flatten(nclce::text(plain, plain + 3).runs()) == whole);
-    CHECK(flatten(nclce::runs(flags)) == whole);
-    CHECK(flatten(nclce::runs(std::vector<bool>(3))) == whole);
-    CHECK(flatten(nclce::runs(std::deque<word>(3))) == whole);
-    CHECK(flatten(nclce::runs(std::valarray<int>(3))) == whole);
-    CHECK(nclce::runs(std::vector<int>()).empty());
-
-    std::istringstream stream(appendix);
-    CHECK(flatten(nclce::text(std::istreambuf_iterator<char>(stream), {}).runs()) == appendix_runs);
-
-    const std::vector<word> words = {{"so"}, {"far"}, {"so"}, {"far"}, {"good"}};
-    CHECK(flatten(nclce::runs(words)) == (numbers{0, 4, 2}));
-    CHECK(flatten(nclce::text(words.rbegin(), words.rend()).runs()) == (numbers{1, 4, 2}));
-}
-
-void symbols_keep_their_order()
-{
-    const std::vector<std::int8_t> negative_first = {-1, 1};
-    const std::vector<std::uint8_t> large_first = {255, 1};
-    const std::string accented_first = "\xe9z";
-    CHECK(nclce::text(negative_first).lyndon_factors() == numbers{2});
-    CHECK(nclce::text(large_first).lyndon_factors() == (numbers{1, 2}));
-    CHECK(nclce::text(accented_first).lyndon_factors() == (numbers{1, 2}));
-    CHECK(nclce::text(large_first, std::greater<int>()).lyndon_factors() == numbers{2});
-}
-
-// Integers that go to the fast path never meet a comparison in C++, so they are read once, to be copied.
-struct counting_iterator : std::deque<int>::const_iterator {
-    std::size_t *reads;
-    counting_iterator(std::deque<int>::const_iterator place, std::size_t *counter)
-        : std::deque<int>::const_iterator(place), reads(counter) {}
-    int operator*() const { return ++*reads, std::deque<int>::const_iterator::operator*(); }
-};
-
-void integers_take_the_fast_path()
-{
-    const std::deque<int> symbols(appendix.begin(), appendix.end());
-    std::size_t reads = 0;
-    nclce::text text(counting_iterator(symbols.begin(), &reads), counting_iterator(symbols.end(), &reads));
-    CHECK(flatten(text.runs()) == appendix_runs);
-    CHECK_EQUAL(reads, symbols.size());
-}
 
 void every_method()
 {
@@ -236,9 +120,6 @@ void watcher()
 
 int main()
 {
-    ranges();
-    symbols_keep_their_order();
-    integers_take_the_fast_path();
     every_method();
     errors();
     a_comparator_survives_a_move();

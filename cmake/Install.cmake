@@ -3,7 +3,8 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(FILES include/nclce.h include/nclce.hpp bindings/fortran/nclce.f90 TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(FILES bindings/fortran/nclce.f90 TYPE INCLUDE)
 install(FILES "${library_dir}/${static_file}" TYPE LIB)
 if(WIN32)
   install(PROGRAMS "${library_dir}/${shared_file}" TYPE BIN)

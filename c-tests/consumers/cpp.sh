@@ -15,7 +15,7 @@ check_example ./words
 
 check_standard() {
     have "$1" || return 0
-    "$@" -fsyntax-only -pedantic-errors -Wall -Wextra -Wshadow -Werror -I"$prefix/include" "$checkout/c-tests/wrapper.cpp"
+    "$@" -fsyntax-only -pedantic-errors -Wall -Wextra -Wshadow -Werror -I"$prefix/include" "$checkout"/c-tests/*.cpp
 }
 check_standard g++ -std=c++20
 check_standard clang++ -std=c++11

@@ -1,0 +1,267 @@
+// Part of <nclce.hpp>: a text, and the calls on it.
+#ifndef NCLCE_TEXT_HPP
+#define NCLCE_TEXT_HPP
+
+#include "callbacks.hpp"
+#include "ranges.hpp"
+#include "types.hpp"
+
+#include <cstddef>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace nclce {
+
+/// A sequence of symbols, which it borrows: they must outlive it and not change.
+///
+/// Integers without a comparator take the vector engine. They are read in place from an array, a pair
+/// of pointers or a contiguous container with data(), and copied from any other range. Other symbols need
+/// operator< or a comparator, and are equal when neither is less. Under operator<, a NaN equals nothing.
+///
+/// It can be moved but not copied. Only cancel() may overlap another call.
+class text {
+public:
+    template <class Range, class = detail::iterator_of<Range>> explicit text(Range &&range)
+    {
+        open_range(detail::iterators<Range>(range), detail::has_data<Range>());
+    }
+
+    template <class Range, class Less, class = detail::iterator_of<Range>,
+              class = typename std::enable_if<!std::is_convertible<Range, Less>::value>::type>
+    text(Range &&range, Less less)
+    {
+        const auto whole = detail::iterators<Range>(range);
+        open_compared(whole.first, whole.second, std::move(less));
+    }
+
+    template <class Iterator> text(Iterator first, Iterator last) { open(first, last); }
+
+    template <class Iterator, class Less> text(Iterator first, Iterator last, Less less)
+    {
+        open_compared(first, last, std::move(less));
+    }
+
+    std::size_t size() const noexcept { return state_->size; }
+
+    /// The handle, for the C functions. It still belongs to this object.
+    nclce_text *native_handle() noexcept { return state_->handle; }
+
+    void set_engine(engine choice) { call(nclce_set_option, NCLCE_OPTION_ENGINE, static_cast<std::size_t>(choice)); }
+    void set_threads(std::size_t threads) { call(nclce_set_option, NCLCE_OPTION_THREADS, threads); }
+    void set_memory_limit(std::size_t bytes) { call(nclce_set_option, NCLCE_OPTION_MEMORY_LIMIT, bytes); }
+
+    /// Long calls report progress(done, total). An empty function turns that off.
+    void set_progress(std::function<void(std::size_t, std::size_t)> progress)
+    {
+        call(nclce_set_progress, progress ? &report_progress : nullptr, state_.get());
+        state_->progress = std::move(progress);
+    }
+
+    /// Makes the current call and later ones throw NCLCE_ERROR_CANCELLED, until resume(). Safe from any thread.
+    void cancel() noexcept
+    {
+        state_->cancelled_by_user = true;
+        nclce_cancel(state_->handle);
+    }
+
+    void resume()
+    {
+        call(nclce_resume);
+        state_->cancelled_by_user = false;
+    }
+
+    std::size_t query(std::size_t i, std::size_t j) { return number(nclce_query, i, j); }
+    std::size_t query_backward(std::size_t i, std::size_t j) { return number(nclce_query_backward, i, j); }
+
+    std::vector<std::size_t> query_many(const std::vector<std::size_t> &i, const std::vector<std::size_t> &j,
+                                        direction way = direction::forward, std::size_t limit = 0)
+    {
+        if (i.size() != j.size())
+            throw error(NCLCE_ERROR_ARGUMENT);
+        std::vector<std::size_t> lengths(i.size());
+        call(nclce_query_many, i.data(), j.data(), i.size(), static_cast<int>(way), limit, lengths.data());
+        return lengths;
+    }
+
+    run_list runs(const filter &limits = filter())
+    {
+        run_list list;
+        run *found = nullptr;
+        const int status = nclce_runs(state_->handle, &limits, &found, &list.count_);
+        list.runs_.reset(found);
+        state_->finish(status);
+        return list;
+    }
+
+    /// Calls visit(const run &) for each run, in no particular order, and stores none.
+    template <class Visit> void for_each_run(Visit visit, const filter &limits = filter())
+    {
+        struct visitor {
+            detail::state *owner;
+            Visit &visit;
+
+            static int receive(const run *batch, std::size_t count, void *context)
+            {
+                visitor &self = *static_cast<visitor *>(context);
+                return self.owner->shield([&]() -> int {
+                    for (std::size_t k = 0; k < count; k++)
+                        self.visit(batch[k]);
+                    return 0;
+                });
+            }
+        } context{state_.get(), visit};
+        call(nclce_runs_each, &limits, &visitor::receive, &context);
+    }
+
+    std::vector<std::size_t> lyndon_array(order by = order::ascending)
+    {
+        std::vector<std::size_t> lengths(size());
+        call(nclce_lyndon_array, static_cast<int>(by), lengths.data(), lengths.size());
+        return lengths;
+    }
+
+    /// The end of each factor.
+    std::vector<std::size_t> lyndon_factors(order by = order::ascending)
+    {
+        return list<std::size_t>(nclce_lyndon_factors, static_cast<int>(by));
+    }
+
+    std::vector<node> lyndon_tree(order by = order::ascending) { return list<node>(nclce_lyndon_tree, static_cast<int>(by)); }
+
+    std::vector<std::size_t> local_periods()
+    {
+        std::vector<std::size_t> periods(size() > 0 ? size() - 1 : 0);
+        call(nclce_local_periods, periods.data(), periods.size());
+        return periods;
+    }
+
+    critical_point critical_cut()
+    {
+        critical_point point{};
+        call(nclce_critical_cut, &point.cut, &point.period);
+        return point;
+    }
+
+    /// The shortest period of [start, end) if it fits twice, and otherwise 0.
+    std::size_t period(std::size_t start, std::size_t end) { return number(nclce_period, start, end); }
+
+    /// Throws NCLCE_ERROR_OVERFLOW beyond 64 bits, where nclce_count_squares still has the answer.
+    unsigned long long count_squares(squares which = squares::all)
+    {
+        std::size_t low = 0, high = 0;
+        call(nclce_count_squares, static_cast<int>(which), &low, sizeof low == 4 ? &high : nullptr);
+        return (static_cast<unsigned long long>(high) << 32) + low;
+    }
+
+    std::vector<span> distinct_squares() { return list<span>(nclce_distinct_squares); }
+
+private:
+    template <class Iterator> void open_range(detail::bounds<Iterator> whole, std::false_type /* has_data */)
+    {
+        open(whole.first, whole.second);
+    }
+
+    template <class Iterator> void open_range(detail::bounds<Iterator> whole, std::true_type /* has_data */)
+    {
+        const auto array = detail::array_behind(whole);
+        if (array.first || !(whole.first != whole.second))
+            open(array.first, array.second);
+        else
+            open_scattered(whole, detail::can_open<Iterator>());
+    }
+
+    template <class Iterator> void open_scattered(detail::bounds<Iterator> whole, std::true_type /* can_open */)
+    {
+        open(whole.first, whole.second);
+    }
+
+    /// Not refused when compiling, since the same type may well be an array behind simple iterators.
+    template <class Iterator> void open_scattered(detail::bounds<Iterator>, std::false_type /* can_open */)
+    {
+        throw error(NCLCE_ERROR_ARGUMENT);
+    }
+
+    template <class Iterator> void open(Iterator first, Iterator last)
+    {
+        open(first, last, detail::is_integer<detail::symbol_of<Iterator>>());
+    }
+
+    template <class Iterator> void open(Iterator first, Iterator last, std::false_type /* integers */)
+    {
+        open_compared(first, last, detail::less());
+    }
+
+    /// Goes over the range once, since it may be a stream.
+    template <class Iterator> void open(Iterator first, Iterator last, std::true_type /* integers */)
+    {
+        using symbol = detail::symbol_of<Iterator>;
+        // std::vector<bool> has no array inside.
+        using stored = typename std::conditional<std::is_same<symbol, bool>::value, unsigned char, symbol>::type;
+        auto copy = std::make_shared<std::vector<stored>>(first, last);
+        state_->borrowed = copy;
+        open(copy->data(), copy->data() + copy->size(), std::true_type());
+    }
+
+    template <class T> void open(T *first, T *last, std::true_type /* integers */)
+    {
+        state_->size = static_cast<std::size_t>(last - first);
+        detail::check(nclce_new_integers(first, size(), detail::integer_type<detail::symbol_of<T *>>(), 0, &state_->handle));
+    }
+
+    template <class Iterator, class Less> void open_compared(Iterator first, Iterator last, Less less)
+    {
+        using comparator = detail::comparator<Iterator, Less>;
+        state_->size = static_cast<std::size_t>(std::distance(first, last));
+        auto context = std::make_shared<comparator>(comparator{state_.get(), first, std::move(less)});
+        state_->borrowed = context;
+        const nclce_compare_at_fn compare = context->callback(size(), detail::is_operator<Less>());
+        detail::check(nclce_new_indexed(size(), compare, context.get(), &state_->handle));
+    }
+
+    template <class Function, class... Arguments> void call(Function function, Arguments... arguments)
+    {
+        state_->finish(function(state_->handle, arguments...));
+    }
+
+    template <class Function> std::size_t number(Function function, std::size_t a, std::size_t b)
+    {
+        std::size_t result = 0;
+        call(function, a, b, &result);
+        return result;
+    }
+
+    /// One entry per symbol always suffices. The buffer is left uninitialised, so unused pages cost nothing.
+    template <class Entry, class Function, class... Arguments>
+    std::vector<Entry> list(Function function, Arguments... arguments)
+    {
+        std::unique_ptr<Entry[]> entries(new Entry[size()]);
+        std::size_t count = 0;
+        call(function, arguments..., entries.get(), size(), &count);
+        return std::vector<Entry>(entries.get(), entries.get() + count);
+    }
+
+    static void report_progress(std::size_t done, std::size_t total, void *context)
+    {
+        detail::state &owner = *static_cast<detail::state *>(context);
+        owner.shield([&]() -> int {
+            owner.progress(done, total);
+            return 0;
+        });
+    }
+
+    std::unique_ptr<detail::state> state_{new detail::state};
+};
+
+/// The runs of a range in one call. The range may be a temporary.
+template <class Range> run_list runs(const Range &range, const filter &limits = filter())
+{
+    return text(range).runs(limits);
+}
+
+} // namespace nclce
+
+#endif

@@ -1,0 +1,78 @@
+// Part of <nclce.hpp>: the values that calls take, return and throw.
+#ifndef NCLCE_TYPES_HPP
+#define NCLCE_TYPES_HPP
+
+#include "../nclce.h"
+
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <stdexcept>
+
+namespace nclce {
+
+using run = nclce_run;
+using node = nclce_node;
+using span = nclce_span;
+
+enum class direction { forward = NCLCE_FORWARD, backward = NCLCE_BACKWARD };
+enum class order { ascending = NCLCE_ASCENDING, descending = NCLCE_DESCENDING };
+enum class engine { automatic = NCLCE_ENGINE_AUTO, paper = NCLCE_ENGINE_PAPER, linear = NCLCE_ENGINE_LINEAR };
+enum class squares { all = NCLCE_SQUARES_ALL, primitive = NCLCE_SQUARES_PRIMITIVE, distinct = NCLCE_SQUARES_DISTINCT };
+
+/// Limits on the runs reported. It starts with none; set the fields of nclce_filter that you need.
+struct filter : nclce_filter {
+    filter() noexcept : nclce_filter() { struct_size = sizeof(nclce_filter); }
+};
+
+/// The leftmost critical cut, and the period of the whole text.
+struct critical_point {
+    std::size_t cut, period;
+};
+
+/// A call failed with status(), one of the NCLCE_ERROR_ constants.
+class error : public std::runtime_error {
+public:
+    explicit error(int status) : std::runtime_error(nclce_status_message(status)), status_(status) {}
+    int status() const noexcept { return status_; }
+
+private:
+    int status_;
+};
+
+/// Runs sorted by (start, period). It owns the library's array, so nothing is copied.
+class run_list {
+public:
+    using value_type = run;
+    using const_iterator = const run *;
+
+    const run *data() const noexcept { return runs_.get(); }
+    std::size_t size() const noexcept { return runs_ ? count_ : 0; }
+    bool empty() const noexcept { return size() == 0; }
+    const run *begin() const noexcept { return data(); }
+    const run *end() const noexcept { return data() + size(); }
+    const run &operator[](std::size_t index) const noexcept { return data()[index]; }
+
+private:
+    friend class text;
+    struct release {
+        void operator()(run *runs) const noexcept { nclce_runs_free(runs); }
+    };
+    std::unique_ptr<run, release> runs_;
+    std::size_t count_ = 0;
+};
+
+namespace detail {
+
+inline void check(int status)
+{
+    if (status == NCLCE_ERROR_NO_MEMORY)
+        throw std::bad_alloc();
+    if (status != NCLCE_OK)
+        throw error(status);
+}
+
+} // namespace detail
+} // namespace nclce
+
+#endif
