@@ -1,9 +1,10 @@
 /* Cancelling from a comparator, another thread and a signal handler, and progress. */
 #include "support/functions.h"
-#include <pthread.h>
+#include "support/system.h"
+#ifndef _WIN32
 #include <signal.h>
 #include <sys/time.h>
-#include <time.h>
+#endif
 
 typedef struct {
     nclce_text *text;
@@ -68,6 +69,20 @@ static void it_is_sticky_even_where_the_answer_is_at_hand(void)
     }
 }
 
+static void cancel_soon(void *text)
+{
+    pause_briefly();
+    nclce_cancel(text);
+}
+
+#ifdef _WIN32
+/* Windows has no signal that interrupts a thread. */
+static int set_alarm(nclce_text *text)
+{
+    (void)text;
+    return 0;
+}
+#else
 static nclce_text *_Atomic target;
 
 static void on_alarm(int number)
@@ -76,29 +91,33 @@ static void on_alarm(int number)
     nclce_cancel(target);
 }
 
-static void *cancel_soon(void *nothing)
+static int set_alarm(nclce_text *text)
 {
-    const struct timespec pause = {0, 500000};
-    nanosleep(&pause, NULL);
-    nclce_cancel(target);
-    return nothing;
+    const struct sigaction action = {.sa_handler = on_alarm};
+    const struct itimerval soon = {{0, 0}, {0, 500}};
+
+    target = text;
+    CHECK(sigaction(SIGALRM, &action, NULL) == 0 && setitimer(ITIMER_REAL, &soon, NULL) == 0);
+    return 1;
 }
+#endif
 
 /* Calls until the cancel arrives, wherever that is. Every call before it must be right. */
 static void interrupt(int function, subject text, size_t right, int by_signal)
 {
-    const struct itimerval soon = {{0, 0}, {0, 500}};
-    pthread_t thread;
+    thread other;
     size_t digest;
     int status;
 
-    target = text.text;
-    CHECK_EQUAL(by_signal ? setitimer(ITIMER_REAL, &soon, NULL) : pthread_create(&thread, NULL, cancel_soon, NULL), 0);
+    if (by_signal && !set_alarm(text.text))
+        return;
+    if (!by_signal)
+        CHECK(start_thread(&other, cancel_soon, text.text));
     while ((status = call(function, text, &digest)) == NCLCE_OK)
         CHECK_EQUAL(digest, right);
     CHECK_EQUAL(status, NCLCE_ERROR_CANCELLED);
     if (!by_signal)
-        CHECK_EQUAL(pthread_join(thread, NULL), 0);
+        join_thread(&other);
     CHECK_OK(nclce_resume(text.text));
 }
 
@@ -173,9 +192,6 @@ static void progress_ends_at_its_total(void)
 
 int main(void)
 {
-    struct sigaction action = {.sa_handler = on_alarm};
-
-    CHECK_EQUAL(sigaction(SIGALRM, &action, NULL), 0);
     from_each_comparison();
     it_is_sticky_even_where_the_answer_is_at_hand();
     from_outside(20000, 1, ENGINE_COUNT, CALL_COUNT);

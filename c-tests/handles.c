@@ -129,7 +129,7 @@ static void every_status_has_its_own_message(void)
 int main(void)
 {
     for (size_t engine = 0; engine < ENGINE_COUNT; engine++) {
-        snprintf(check_context, sizeof check_context, "Engine %zu.", engine);
+        snprintf(check_context, sizeof check_context, "Engine %d.", (int)engine);
         struct_alphabet(engine);
         case_insensitive_comparator(engine);
         symbols_that_are_never_stored(engine);

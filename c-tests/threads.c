@@ -1,21 +1,20 @@
 /* One call at a time per handle, and any number of handles at once. */
 #include "support/functions.h"
-#include <pthread.h>
-#include <sched.h>
+#include "support/system.h"
 
 #define THREADS 4
 
-static void run_on_threads(void *(*work)(void *), void *context, size_t count)
+static void run_on_threads(void (*work)(void *), void *context, size_t count)
 {
-    pthread_t threads[THREADS];
+    thread threads[THREADS];
 
     for (size_t k = 0; k < count; k++)
-        CHECK_EQUAL(pthread_create(&threads[k], NULL, work, context), 0);
+        CHECK(start_thread(&threads[k], work, context));
     for (size_t k = 0; k < count; k++)
-        CHECK_EQUAL(pthread_join(threads[k], NULL), 0);
+        join_thread(&threads[k]);
 }
 
-static void *check_that_all_is_busy(void *handle)
+static void check_that_all_is_busy(void *handle)
 {
     size_t room[12];
     const subject text = {handle, 4, room};
@@ -26,7 +25,6 @@ static void *check_that_all_is_busy(void *handle)
     CHECK_EQUAL(nclce_set_progress(handle, NULL, NULL), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_resume(handle), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_free(handle), NCLCE_ERROR_BUSY);
-    return NULL;
 }
 
 typedef struct {
@@ -96,7 +94,7 @@ static shared share(size_t n, int functions)
     return all;
 }
 
-static void *compete_for_the_handle(void *context)
+static void compete_for_the_handle(void *context)
 {
     const shared *all = context;
     subject text = {all->text, all->n, malloc(all->n * sizeof(nclce_run))};
@@ -107,12 +105,11 @@ static void *compete_for_the_handle(void *context)
         int status;
 
         while ((status = call(round % CALL_COUNT, text, &digest)) == NCLCE_ERROR_BUSY)
-            sched_yield();
+            yield_thread();
         CHECK_OK(status);
         CHECK_EQUAL(digest, all->right[round % CALL_COUNT]);
     }
     free(text.room);
-    return NULL;
 }
 
 static void many_threads_on_one_handle(void)
@@ -127,14 +124,14 @@ static void many_threads_on_one_handle(void)
 
 static int compare_on_this_thread(const void *a, const void *b, void *caller)
 {
-    CHECK(pthread_equal(pthread_self(), *(pthread_t *)caller));
+    CHECK_EQUAL(this_thread(), *(size_t *)caller);
     return compare_bytes(a, b, NULL);
 }
 
-static void *use_own_handles(void *context)
+static void use_own_handles(void *context)
 {
     const shared *all = context;
-    pthread_t self = pthread_self();
+    size_t self = this_thread();
     /* Only the first engine starts threads, and that is what a long text is for. */
     const size_t engines = all->functions == CALL_COUNT ? ENGINE_COUNT : 1;
 
@@ -145,7 +142,6 @@ static void *use_own_handles(void *context)
             CHECK_EQUAL(answer_of(function, text), all->right[function]);
         close_subject(text);
     }
-    return NULL;
 }
 
 static void many_handles_over_one_text(size_t n, int functions)
@@ -157,7 +153,7 @@ static void many_handles_over_one_text(size_t n, int functions)
 
 #define PUSHES 2000
 
-static void *push_zeros(void *watcher)
+static void push_zeros(void *watcher)
 {
     const unsigned char zero = 0;
 
@@ -168,14 +164,13 @@ static void *push_zeros(void *watcher)
 
         while ((status = nclce_watcher_push(watcher, &zero, 1, &taken, &run)) == NCLCE_ERROR_BUSY) {
             CHECK(taken == 0 && run.length == 0);
-            sched_yield();
+            yield_thread();
         }
         CHECK_OK(status);
         CHECK(taken == 1 && run.start == 0 && run.period <= 1);
         status = nclce_watcher_length(watcher, &taken);
         CHECK(status == NCLCE_OK ? taken >= run.length : status == NCLCE_ERROR_BUSY && taken == 0);
     }
-    return NULL;
 }
 
 static void many_threads_on_one_watcher(void)

@@ -2,6 +2,7 @@
 #ifndef NCLCE_TESTS_CHECK_H
 #define NCLCE_TESTS_CHECK_H
 
+#include <inttypes.h>
 #include <nclce.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,7 +19,8 @@ static char check_context[128];
 static inline void check_equal(size_t actual, size_t expected, const char *expression, const char *file, int line)
 {
     if (actual != expected) {
-        fprintf(stderr, "%s:%d: %s is %zu, not %zu. %s\n", file, line, expression, actual, expected, check_context);
+        fprintf(stderr, "%s:%d: %s is %" PRIu64 ", not %" PRIu64 ". %s\n", file, line, expression, (uint64_t)actual,
+                (uint64_t)expected, check_context);
         exit(EXIT_FAILURE);
     }
 }

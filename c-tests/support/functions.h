@@ -157,7 +157,7 @@ static inline size_t answer_of(int function, subject on)
 
 static inline int name_case(size_t engine, int function)
 {
-    snprintf(check_context, sizeof check_context, "Engine %zu, function %d.", engine, function);
+    snprintf(check_context, sizeof check_context, "Engine %d, function %d.", (int)engine, function);
     return 1;
 }
 
@@ -180,6 +180,26 @@ static inline size_t right_answer(int function, const char *bytes, size_t n)
     size_t digest = answer_of(function, plain);
     close_subject(plain);
     return digest;
+}
+
+#define KIB ((size_t)1024)
+
+/* Doubles the limit until the call succeeds, on one handle. Returns the number of failures. */
+static inline size_t until_it_fits(int function, subject text, size_t right, size_t bytes, void (*set)(subject, size_t))
+{
+    for (size_t failures = 0;; failures++, bytes *= 2) {
+        size_t digest;
+        int status;
+
+        set(text, bytes);
+        status = call(function, text, &digest);
+        set(text, 0);
+        if (status != NCLCE_ERROR_NO_MEMORY) {
+            CHECK_OK(status);
+            CHECK_EQUAL(digest, right);
+            return failures;
+        }
+    }
 }
 
 #endif
