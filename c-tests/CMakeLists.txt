@@ -51,10 +51,19 @@ endforeach()
 
 add_program_test(genome genome/print_runs.c "${CMAKE_CURRENT_SOURCE_DIR}/genome/check.sh")
 
-add_custom_command(OUTPUT manual.c
-  COMMAND awk -f "${CMAKE_CURRENT_SOURCE_DIR}/manual/extract.awk" "${PROJECT_SOURCE_DIR}/docs/c-api.md" > manual.c
-  DEPENDS manual/extract.awk "${PROJECT_SOURCE_DIR}/docs/c-api.md" VERBATIM)
-add_program_test(manual "${CMAKE_CURRENT_BINARY_DIR}/manual.c")
+# Makes a test of the examples on some pages of the manual.
+function(add_manual_test name language)
+  list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/docs/" OUTPUT_VARIABLE pages)
+  add_custom_command(OUTPUT manual.${language}
+    COMMAND awk -v language=${language} -f "${CMAKE_CURRENT_SOURCE_DIR}/manual/extract.awk" ${pages} > manual.${language}
+    DEPENDS manual/extract.awk ${pages} VERBATIM)
+  add_program_test(${name} "${CMAKE_CURRENT_BINARY_DIR}/manual.${language}")
+endfunction()
+
+add_manual_test(manual c c-api.md c-runs.md c-structures.md)
+if(CMAKE_CXX_COMPILER)
+  add_manual_test(manual_cpp cpp cpp.md)
+endif()
 
 if(NCLCE_TEST_CONSUMERS)
   file(GLOB scripts CONFIGURE_DEPENDS consumers/*.sh)

@@ -12,6 +12,11 @@ diff - files <<END
 ./include/nclce.f90
 ./include/nclce.h
 ./include/nclce.hpp
+./include/nclce/callbacks.hpp
+./include/nclce/ranges.hpp
+./include/nclce/text.hpp
+./include/nclce/types.hpp
+./include/nclce/watcher.hpp
 ./lib/cmake/nclce/nclceConfig.cmake
 ./lib/cmake/nclce/nclceConfigVersion.cmake
 ./lib/cmake/nclce/nclceTargets.cmake
@@ -23,7 +28,10 @@ diff - files <<END
 ./share/doc/nclce/LICENSE-APACHE
 ./share/doc/nclce/LICENSE-MIT
 ./share/doc/nclce/c-api.md
+./share/doc/nclce/c-runs.md
+./share/doc/nclce/c-structures.md
 ./share/doc/nclce/cli.md
+./share/doc/nclce/cpp.md
 ./share/doc/nclce/guarantees.md
 ./share/doc/nclce/how-it-works.md
 ./share/doc/nclce/linking.md

@@ -1,4 +1,5 @@
-# Turns the manual into one C program that runs its examples and checks what they print.
+# Turns pages of the manual into one program that runs their examples and checks what they print.
+# It is in C, unless -v language=cpp is given.
 #
 # A ```c block with a ```text block after it is an example and its output. Any other ```c block goes
 # to file scope, where the compiler holds its declarations to the header's. Each function that the
@@ -17,12 +18,15 @@ function note_functions(line, seen,    name) {
     }
 }
 
-BEGIN { print "#include \"manual/capture.h\"" }
+BEGIN {
+    if (language == "") language = "c"
+    print "#include \"manual/capture.h\""
+}
 
-/^```c$/ {
+$0 == "```" language {
     flush_declarations()
     block = "c"
-    code = "#line " NR + 1 " \"" FILENAME "\"\n"
+    code = "#line " FNR + 1 " \"" FILENAME "\"\n"
     next
 }
 
@@ -30,7 +34,7 @@ BEGIN { print "#include \"manual/capture.h\"" }
     block = "text"
     printf "static void example_%d(void) {\n%s}\n", NR, code
     code = ""
-    calls = calls "    check_example(example_" NR ", " NR ", \"\""
+    calls = calls "    check_example(example_" NR ", \"" FILENAME ":" FNR "\", \"\""
     next
 }
 
