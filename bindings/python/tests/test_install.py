@@ -1,19 +1,25 @@
-"""`pip install` into fresh environments outside the checkout."""
+"""What the distributions hold, and `pip install` into fresh environments outside the checkout."""
 
+import email
 import os
+import re
 import subprocess
 import sys
+import tarfile
 import venv
 import zipfile
 from pathlib import Path
 
 import pytest
 
-REPOSITORY = Path(__file__).resolve().parents[3]
+PACKAGE = Path(__file__).resolve().parents[1]
+REPOSITORY = PACKAGE.parents[1]
+LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"]
 
 TRIAL = """
-import nclce, sys
+import importlib.util, nclce, sys
 assert nclce.__file__.startswith(sys.prefix), nclce.__file__
+assert not any(map(importlib.util.find_spec, ["pandas", "polars", "pyarrow"]))
 print(nclce.runs([7, 8, 9, 7, 8, 9, 7]).tolist(), nclce.Watcher(max_period=4).extend("abab"))
 """
 
@@ -22,7 +28,19 @@ print(nclce.runs([7, 8, 9, 7, 8, 9, 7]).tolist(), nclce.Watcher(max_period=4).ex
 def wheel():
     if "NCLCE_WHEEL" not in os.environ:
         pytest.fail("run `bindings/python/check test`, which builds the wheel")
-    return os.environ["NCLCE_WHEEL"]
+    return Path(os.environ["NCLCE_WHEEL"])
+
+
+@pytest.fixture
+def cold(tmp_path):
+    """An environment in which no earlier build can hide a missing file."""
+    kept = {name: value for name, value in os.environ.items() if not re.match("GIT_|NCLCE_", name)}
+    return kept | {"CARGO_TARGET_DIR": str(tmp_path / "target")}
+
+
+def build(directory, environment, *options):
+    command = [sys.executable, "-m", "build", *options, "--outdir", directory, PACKAGE]
+    subprocess.run(command, env=environment, check=True)
 
 
 def install_and_try(requirement, directory, environment):
@@ -36,33 +54,62 @@ def install_and_try(requirement, directory, environment):
     assert output == "[(0, 7, 3)] Run(start=0, length=4, period=2)\n"
 
 
+def audit(wheel):
+    """The tag promises no older a glibc than auditwheel finds the wheel to need."""
+    report = subprocess.check_output([sys.executable, "-m", "auditwheel", "show", wheel], text=True)
+    needed = re.search(r'consistent with .*?"manylinux_2_(\d+)_', " ".join(report.split()))
+    promised = re.search(r"-py3-none-manylinux_2_(\d+)_", wheel.name)
+    assert int(promised[1]) == max(int(needed[1]), 17), report
+
+
 def test_the_wheel_installs_without_rust(wheel, tmp_path):
     install_and_try(wheel, tmp_path, os.environ | {"PATH": str(tmp_path / "nothing")})
 
 
-def test_the_wheel_is_typed_licensed_and_marked_for_its_platform(wheel):
+def test_the_wheel_is_typed_and_licensed(wheel):
     with zipfile.ZipFile(wheel) as archive:
-        names = {Path(name).name for name in archive.namelist()}
-    assert {"py.typed", "libnclce.so", "LICENSE-MIT", "LICENSE-APACHE"} <= names
-    assert not wheel.endswith("-any.whl")
+        assert {"nclce/py.typed", "nclce/libnclce.so"} <= set(archive.namelist())
+        (info,) = (path for path in zipfile.Path(archive).iterdir() if "dist-info" in path.name)
+        metadata = email.message_from_bytes((info / "METADATA").read_bytes())
+        assert metadata.get_all("License-File") == LICENCES
+        for name in LICENCES:
+            assert (info / "licenses" / name).read_bytes() == (REPOSITORY / name).read_bytes()
 
 
-def test_installing_from_git(tmp_path):
+def test_auditwheel_confirms_the_tag(wheel):
+    audit(wheel)
+
+
+def test_the_source_distribution_holds_a_whole_crate_and_nothing_built(cold, tmp_path):
+    build(tmp_path, cold, "--sdist", "--no-isolation")
+    (sdist,) = tmp_path.glob("*.tar.gz")
+    with tarfile.open(sdist) as archive:
+        assert all(member.isfile() for member in archive)
+        names = {name.partition("/")[2] for name in archive.getnames()}
+    sources = {f"crate/{path.relative_to(REPOSITORY)}" for path in REPOSITORY.glob("src/**/*.rs")}
+    assert {*LICENCES, *sources, "crate/Cargo.lock", "crate/include/nclce.h"} <= names
+    assert not {"src/nclce/libnclce.so", "src/nclce/_header.py"} & names
+
+
+@pytest.mark.deep
+def test_the_source_distribution_builds_a_wheel_that_installs(cold, tmp_path):
+    # Without options, the wheel is built from the source distribution.
+    build(tmp_path, cold)
+    (wheel,) = tmp_path.glob("*.whl")
+    audit(wheel)
+    install_and_try(wheel, tmp_path, cold)
+
+
+@pytest.mark.deep
+def test_installing_from_git(cold, tmp_path):
     # A repository of the files as they are now, committed or not.
     repository = tmp_path / "nclce.git"
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     git = ["git", *identity, f"--git-dir={repository}", f"--work-tree={REPOSITORY}"]
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
-    subprocess.run(["git", "init", "--bare", repository], env=environment, check=True)
+    subprocess.run(["git", "init", "--bare", repository], env=cold, check=True)
     for command in ["add", "--all"], ["commit", "--no-gpg-sign", "--no-verify", "--message=Test"]:
-        subprocess.run([*git, *command], cwd=REPOSITORY, env=environment, check=True)
+        subprocess.run([*git, *command], cwd=REPOSITORY, env=cold, check=True)
 
-    # A cold build, since a shared target directory could hide a file missing from the clone.
-    # Only the optimizer is left out, to save time.
-    environment |= {
-        "CARGO_TARGET_DIR": str(tmp_path / "target"),
-        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
-        "CARGO_PROFILE_RELEASE_LTO": "off",
-    }
+    unoptimised = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_LTO": "off"}
     url = f"git+{repository.as_uri()}#subdirectory=bindings/python"
-    install_and_try(url, tmp_path, environment)
+    install_and_try(url, tmp_path, cold | unoptimised)
