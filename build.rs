@@ -1,4 +1,4 @@
-//! Names the shared library and, with the `header` feature, generates the C header.
+//! Names the shared library, chooses the kernels to compile and, with the `header` feature, generates the C header.
 
 use std::env;
 
@@ -15,8 +15,21 @@ fn main() {
         }
         _ => {}
     }
+    choose_kernels();
     #[cfg(feature = "header")]
     generate_header();
+}
+
+/// The freestanding build has the portable kernel alone.
+fn choose_kernels() {
+    println!("cargo::rustc-check-cfg=cfg(x86_kernels, neon_kernel)");
+    let target = |key| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+    match (target("ARCH").as_str(), target("ENDIAN").as_str()) {
+        _ if cfg!(feature = "freestanding") => {}
+        ("x86_64", _) => println!("cargo::rustc-cfg=x86_kernels"),
+        ("aarch64", "little") => println!("cargo::rustc-cfg=neon_kernel"),
+        _ => {}
+    }
 }
 
 /// Writes `nclce.h` to `OUT_DIR`, the only place where a build script may write.

@@ -17,7 +17,8 @@
  * Symbols.   The handle borrows them. They need no alignment, and must not change while it lives.
  * Threads.   One call at a time per handle: a concurrent or re-entrant one, nclce_free included,
  *            gets NCLCE_ERROR_BUSY. Any number of handles may share symbols across threads.
- * Callbacks. They run on the calling thread. One must not throw or longjmp: it calls nclce_cancel.
+ * Callbacks. They run on the calling thread, but for an allocator's. One must not throw or longjmp:
+ *            it calls nclce_cancel. A pthread_cancel takes effect only after the call.
  */
 
 #ifndef NCLCE_H
@@ -26,10 +27,10 @@
 #include <stddef.h>
 
 /** The version of this header. */
-#define NCLCE_VERSION "1.0.0"
+#define NCLCE_VERSION "1.1.0"
 
 /** The same as 10000 major + 100 minor + patch, to compare with nclce_version(). */
-#define NCLCE_VERSION_NUMBER 10000
+#define NCLCE_VERSION_NUMBER 10100
 
 /** Initialises a filter that sets no limit: nclce_filter filter = NCLCE_FILTER_INIT; */
 #define NCLCE_FILTER_INIT { sizeof(nclce_filter), 0, 0, 0, 0 }
@@ -89,7 +90,7 @@ extern "C" {
 #define NCLCE_ERROR_STOPPED 9
 
 /**
- * Status: this version does not know the option, or a field of the filter.
+ * Status: an option or a field is unknown to this version, or the call needs an order or a hash.
  */
 #define NCLCE_ERROR_UNSUPPORTED 10
 
@@ -208,6 +209,13 @@ extern "C" {
  */
 #define NCLCE_ENGINE_LINEAR 2
 
+
+
+/**
+ * The size from which a block is worth a mapping.
+ */
+#define LEAST_BYTES (2 * HUGE_PAGE)
+
 /**
  * A text, with its options and whatever its queries have built so far.
  */
@@ -228,6 +236,16 @@ typedef int (*nclce_compare_fn)(const void *a, const void *b, void *context);
  * Compares the symbols at positions i and j, both below n, under the same rules.
  */
 typedef int (*nclce_compare_at_fn)(size_t i, size_t j, void *context);
+
+/**
+ * Gives size bytes, more than 0, that are aligned as by malloc and need not be cleared, or NULL.
+ */
+typedef void *(*nclce_allocate_fn)(size_t size, void *context);
+
+/**
+ * Takes back a block, with the size that it was asked for.
+ */
+typedef void (*nclce_release_fn)(void *block, size_t size, void *context);
 
 /**
  * Selects runs. Start from NCLCE_FILTER_INIT. A NULL filter, or a field of 0, sets no limit.
@@ -317,6 +335,8 @@ typedef struct nclce_span {
  */
 typedef void (*nclce_progress_fn)(size_t done, size_t total, void *context);
 
+
+
 /**
  * Makes a handle over count symbols of size bytes each, in O(1) time and without comparing.
  * The comparator receives pointers into this array. A size of 0 is NCLCE_ERROR_ARGUMENT, and an
@@ -357,6 +377,20 @@ int nclce_free(struct nclce_text *text);
  * unknown engine NCLCE_ERROR_ARGUMENT.
  */
 int nclce_set_option(struct nclce_text *text, int option, size_t value);
+
+/**
+ * Takes all later tables, working memory and results from allocate, and gives them back through
+ * release. Only the handle itself and the copy of NCLCE_COPY come from elsewhere. Both NULL restores
+ * the default, and one alone is NCLCE_ERROR_NULL. Once the handle keeps tables, the status is
+ * NCLCE_ERROR_ARGUMENT.
+ *
+ * The callbacks and their context must stay valid until the handle and all its results are freed.
+ * With more than one thread they may run on any of them, also at once.
+ */
+int nclce_set_allocator(struct nclce_text *text,
+                        nclce_allocate_fn allocate,
+                        nclce_release_fn release,
+                        void *context);
 
 /**
  * Describes any status in a static string. Never NULL.
@@ -404,7 +438,8 @@ int nclce_runs(struct nclce_text *text,
                size_t *count);
 
 /**
- * Frees the result of nclce_runs, which may outlive its handle. NULL is fine.
+ * Frees an array of runs through the allocator that it came from, also after its handle is gone.
+ * NULL is fine.
  */
 void nclce_runs_free(struct nclce_run *runs);
 
@@ -416,6 +451,18 @@ int nclce_runs_into(struct nclce_text *text,
                     struct nclce_run *runs,
                     size_t capacity,
                     size_t *count);
+
+/**
+ * As nclce_runs_into on count integers of a type, with no handle. Nothing is borrowed once it
+ * returns, so it is the safe call for languages that move or marshal arrays.
+ */
+int nclce_find_runs(const void *symbols,
+                    size_t count,
+                    int type,
+                    const struct nclce_filter *filter,
+                    struct nclce_run *runs,
+                    size_t capacity,
+                    size_t *run_count);
 
 /**
  * Passes the runs to visit in batches and in no order, without storing them. It works on the
@@ -543,6 +590,14 @@ int nclce_watcher_reset(struct nclce_watcher *watcher);
  * Frees a watcher. NULL is fine. One that is inside a call is left alone: NCLCE_ERROR_BUSY.
  */
 int nclce_watcher_free(struct nclce_watcher *watcher);
+
+extern void *malloc(size_t size);
+
+extern void *calloc(size_t count, size_t size);
+
+extern void *realloc(void *block, size_t size);
+
+extern void free(void *block);
 
 #ifdef __cplusplus
 }

@@ -21,10 +21,15 @@
 //! Positions start at 0, ranges exclude their end, and n is the number of symbols. No call aborts
 //! when memory runs out, takes quadratic time, or recurses more than logarithmically deep.
 
+#![cfg_attr(not(test), no_std)]
 #![deny(missing_docs, unsafe_code)]
+
+// For the default allocator, and the vectors that the Rust interface returns.
+extern crate alloc;
 
 // Each module imports only from those below it.
 #[allow(unsafe_code)]
+#[cfg(feature = "ffi")]
 pub mod ffi;
 
 mod text;
@@ -48,8 +53,11 @@ mod kernel;
 
 mod base;
 
+#[allow(unsafe_code)]
+mod platform;
+
 pub use alphabet::{Compare, Direction, Integer, Order};
-pub use base::{Error, Progress};
+pub use base::{Allocator, Error, Progress, Result};
 pub use call::Engine;
 pub use kernel::Kernel;
 pub use lyndon::Node;

@@ -1,12 +1,12 @@
 //! Integer symbols of any width, kept as the caller's bytes, which need no alignment.
 
-use std::num::NonZeroU64;
+use core::num::NonZeroU64;
 
 use super::Direction;
 use crate::base::{Control, Result, Zeroable};
 use crate::kernel::{Kernel, Simd, prefetch};
 
-/// The eight integer types that take the vector paths: `u8` to `u64` and `i8` to `i64`.
+/// The types that take the vector paths: `u8` to `u64`, `i8` to `i64`, `usize`, `isize` and `char`.
 pub trait Integer: Zeroable + Ord {
     #[doc(hidden)]
     const TYPE: IntegerType;
@@ -26,7 +26,11 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8 u16 u32 u64 i8 i16 i32 i64);
+integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+
+impl Integer for char {
+    const TYPE: IntegerType = u32::TYPE;
+}
 
 /// A long scan looks at the cancel flag after each piece of this many symbols.
 const SCAN_PIECE: usize = 1 << 16;

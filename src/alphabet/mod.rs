@@ -3,8 +3,9 @@
 mod integers;
 pub mod ranking;
 
-use std::cmp::Ordering;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::cmp::Ordering;
+use core::ops::Range;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use integers::{Integer, IntegerType, Integers};
 
@@ -62,23 +63,25 @@ pub enum Direction {
 #[derive(Clone, Copy)]
 pub enum Symbols<'a> {
     Integers(Integers<'a>),
-    Ordered(Ordered<'a>),
+    Opaque(Opaque<'a>),
 }
 
 /// Symbols that only a comparator can tell apart.
 #[derive(Clone, Copy)]
-pub struct Ordered<'a> {
+pub struct Opaque<'a> {
+    /// Where position 0 lies in the comparator's text.
+    pub first: usize,
     pub length: usize,
     pub comparator: &'a dyn Compare,
     pub cancel: &'a AtomicBool,
 }
 
-impl Ordered<'_> {
+impl Opaque<'_> {
     #[inline(always)]
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
         // A C comparator trusts its positions, so this holds in release builds too.
         assert!(i < self.length && j < self.length);
-        let answer = self.comparator.compare(i, j);
+        let answer = self.comparator.compare(self.first + i, self.first + j);
         // A comparator that cancels returns garbage, which must not get out.
         if self.cancel.load(Relaxed) { Err(Error::Cancelled) } else { Ok(answer) }
     }
@@ -89,8 +92,22 @@ impl Symbols<'_> {
     pub fn len(&self) -> usize {
         match self {
             Self::Integers(integers) => integers.len(),
-            Self::Ordered(ordered) => ordered.length,
+            Self::Opaque(opaque) => opaque.length,
         }
+    }
+
+    /// A part of the text, as a text of its own.
+    #[inline]
+    #[allow(dead_code)]
+    pub fn slice(mut self, part: Range<usize>) -> Self {
+        assert!(part.start <= part.end && part.end <= self.len());
+        match &mut self {
+            Self::Integers(integers) => integers.bytes = integers.slice(part.start, part.len()),
+            Self::Opaque(opaque) => {
+                (opaque.first, opaque.length) = (opaque.first + part.start, part.len());
+            }
+        }
+        self
     }
 
     /// Compares two symbols in ascending order.
@@ -98,7 +115,7 @@ impl Symbols<'_> {
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
         match self {
             Self::Integers(integers) => Ok(integers.value(i).cmp(&integers.value(j))),
-            Self::Ordered(ordered) => ordered.compare(i, j),
+            Self::Opaque(opaque) => opaque.compare(i, j),
         }
     }
 

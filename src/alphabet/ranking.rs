@@ -5,7 +5,7 @@
 //! the processor never waits for a comparison. Giving up at a fixed number of distinct symbols
 //! keeps the time linear, and a large alphabet usually shows within a few hundred symbols.
 
-use super::Ordered;
+use super::Opaque;
 use crate::base::{Buffer, Control, Result};
 
 const MAX_DISTINCT: usize = 256;
@@ -16,7 +16,7 @@ const FOUND: u16 = MAX_DISTINCT as u16;
 const MISSING: u16 = 2 * FOUND;
 
 /// A byte for each symbol, equal exactly where the symbols are, or `None` if there are too many.
-pub fn label<'m>(symbols: Ordered, control: &Control<'m>) -> Result<Option<Buffer<'m, u8>>> {
+pub fn label(symbols: Opaque, control: &Control) -> Result<Option<Buffer<u8>>> {
     let n = symbols.length;
     let mut labels = control.memory.zeroed::<u8>(n)?;
     // A short text cannot pay for the deep searches of a large tree.
@@ -65,10 +65,10 @@ impl Tree {
     }
 
     /// Labels the symbols from `start` on, or returns false if one is a symbol too many.
-    fn label_batch(&mut self, symbols: Ordered, start: usize, labels: &mut [u8]) -> Result<bool> {
+    fn label_batch(&mut self, symbols: Opaque, start: usize, labels: &mut [u8]) -> Result<bool> {
         // An unfinished search is its offset in the batch, and above it the label to compare with.
         let mut searches: [u16; BATCH] =
-            std::array::from_fn(|offset| self.root << 8 | offset as u16);
+            core::array::from_fn(|offset| self.root << 8 | offset as u16);
         let mut outcomes = [MISSING; BATCH];
         let mut searching = if self.distinct == 0 { 0 } else { labels.len() };
         while searching > 0 {
@@ -102,15 +102,15 @@ impl Tree {
         Ok(true)
     }
 
-    fn find_or_insert(&mut self, symbols: Ordered, position: usize) -> Result<Option<u8>> {
+    fn find_or_insert(&mut self, symbols: Opaque, position: usize) -> Result<Option<u8>> {
         let (mut low, mut high) = (0, self.distinct);
         while low < high {
             let middle = (low + high) / 2;
             let label = self.sorted[middle];
             match symbols.compare(position, self.example[usize::from(label)])? {
-                std::cmp::Ordering::Less => high = middle,
-                std::cmp::Ordering::Equal => return Ok(Some(label)),
-                std::cmp::Ordering::Greater => low = middle + 1,
+                core::cmp::Ordering::Less => high = middle,
+                core::cmp::Ordering::Equal => return Ok(Some(label)),
+                core::cmp::Ordering::Greater => low = middle + 1,
             }
         }
         if self.distinct == self.limit {

@@ -1,8 +1,8 @@
 //! Counted steps, cancelling and progress for one thread of one call.
 
-use std::cell::Cell;
-use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::cell::Cell;
+use core::ops::Range;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Error, Memory, Result};
 
@@ -25,7 +25,7 @@ const TOTAL: usize = 1_000_000;
 const STEPS_PER_CHECK: u64 = 4096;
 
 pub struct Control<'a> {
-    pub memory: &'a Memory,
+    pub memory: &'a Memory<'a>,
     pub cancel: &'a AtomicBool,
     progress: Option<&'a dyn Progress>,
     steps: Cell<u64>,
@@ -38,7 +38,7 @@ pub struct Control<'a> {
 
 impl<'a> Control<'a> {
     pub fn new(
-        memory: &'a Memory,
+        memory: &'a Memory<'a>,
         cancel: &'a AtomicBool,
         progress: Option<&'a dyn Progress>,
     ) -> Self {
@@ -142,5 +142,5 @@ impl<'a> Control<'a> {
 /// Runs `test` under a control with no limit, no cancelling and no progress.
 #[cfg(test)]
 pub fn unlimited<R>(test: impl FnOnce(&Control) -> R) -> R {
-    test(&Control::new(&Memory::new(0, 0), &AtomicBool::new(false), None))
+    Memory::unlimited(|memory| test(&Control::new(memory, &AtomicBool::new(false), None)))
 }

@@ -1,6 +1,6 @@
 //! Why a call can fail.
 
-use std::fmt;
+use core::fmt;
 
 /// Why a call failed. The text stays usable after any of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,9 +21,12 @@ pub enum Error {
     Cancelled,
     /// The visitor asked to stop.
     Stopped,
+    /// The call, or the engine that was chosen, needs an order or a hash that the text lacks.
+    Unsupported,
 }
 
-pub type Result<T> = std::result::Result<T, Error>;
+/// What a call that can fail returns.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -34,8 +37,9 @@ impl fmt::Display for Error {
             Self::TooSmall { needed } => write!(f, "buffer too small for {needed} items"),
             Self::Cancelled => f.write_str("cancelled"),
             Self::Stopped => f.write_str("stopped by the visitor"),
+            Self::Unsupported => f.write_str("not supported for symbols without an order"),
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl core::error::Error for Error {}

@@ -1,10 +1,12 @@
 //! The caller's arrays and out-parameters, checked as far as C allows.
 
-use std::{ptr, slice};
+use core::mem::MaybeUninit;
+use core::{ptr, slice};
 
 use super::constants::*;
 use crate::Error;
-use crate::base::{Memory, Output, Result};
+use crate::base::blank::{self, Writer};
+use crate::base::{Memory, Output, Result, Zeroable};
 
 /// Checks that `count` items of `size` bytes can lie at `start`, and gives their size in bytes.
 pub(super) fn check_array<T>(start: *const T, count: usize, size: usize) -> Status<usize> {
@@ -65,15 +67,24 @@ impl<T> CallerArray<T> {
         check_array(start, capacity, 0)?;
         Ok(Self { start, capacity })
     }
-}
 
-impl<T: Copy> Output<T> for CallerArray<T> {
-    fn allot(&mut self, count: usize, _: &Memory) -> Result<&mut [T]> {
+    fn room(&mut self, count: usize) -> Result<&mut [MaybeUninit<T>]> {
         if count > self.capacity || count > isize::MAX as usize / size_of::<T>() {
             return Err(Error::TooSmall { needed: count });
         }
         let start = if count == 0 { ptr::dangling_mut() } else { self.start };
         // SAFETY: `new` found the array aligned and not NULL, and it has room for `count` items.
-        Ok(unsafe { slice::from_raw_parts_mut(start, count) })
+        Ok(unsafe { slice::from_raw_parts_mut(start.cast(), count) })
+    }
+}
+
+impl<T: Zeroable> Output<T> for CallerArray<T> {
+    /// C leaves an output array uninitialised, and no Rust slice may be made over that.
+    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [T]> {
+        memory.clear(self.room(count)?)
+    }
+
+    fn write(&mut self, count: usize, _: &Memory, writer: Writer<T>) -> Result<()> {
+        blank::fill(self.room(count)?, writer)
     }
 }

@@ -1,7 +1,7 @@
 //! The caller's functions, as the traits of the safe interface.
 
-use std::cmp::Ordering;
-use std::ffi::{c_int, c_void};
+use core::cmp::Ordering;
+use core::ffi::{c_int, c_void};
 
 use crate::{Compare, Progress, Run};
 
@@ -23,6 +23,14 @@ pub type nclce_visit_fn =
 pub type nclce_progress_fn =
     Option<unsafe extern "C" fn(done: usize, total: usize, context: *mut c_void)>;
 
+/// Gives size bytes, more than 0, that are aligned as by malloc and need not be cleared, or NULL.
+pub type nclce_allocate_fn =
+    Option<unsafe extern "C" fn(size: usize, context: *mut c_void) -> *mut c_void>;
+
+/// Takes back a block, with the size that it was asked for.
+pub type nclce_release_fn =
+    Option<unsafe extern "C" fn(block: *mut c_void, size: usize, context: *mut c_void)>;
+
 pub(super) enum Comparator {
     Array {
         symbols: *const c_void,
@@ -39,7 +47,7 @@ pub(super) enum Comparator {
 impl Compare for Comparator {
     fn compare(&self, i: usize, j: usize) -> Ordering {
         // SAFETY: the caller of the constructor vouched for the function, its context and the array.
-        // `Ordered::compare`, the only caller of this, has checked both positions.
+        // `Opaque::compare`, the only caller of this, has checked both positions.
         let sign = unsafe {
             match *self {
                 Self::Array { symbols, size, compare, context } => {

@@ -1,6 +1,6 @@
 //! The numbers of the C interface, which never change, and their meanings in Rust.
 
-use std::ffi::c_int;
+use core::ffi::c_int;
 
 use crate::alphabet::IntegerType;
 use crate::{Direction, Engine, Error, Integer, Order, Squares};
@@ -25,7 +25,7 @@ pub const NCLCE_ERROR_BUSY: c_int = 7;
 pub const NCLCE_ERROR_CANCELLED: c_int = 8;
 /// Status: the visitor returned non-zero.
 pub const NCLCE_ERROR_STOPPED: c_int = 9;
-/// Status: this version does not know the option, or a field of the filter.
+/// Status: an option or a field is unknown to this version, or the call needs an order or a hash.
 pub const NCLCE_ERROR_UNSUPPORTED: c_int = 10;
 /// Status: a bug in the library was caught.
 pub const NCLCE_ERROR_INTERNAL: c_int = 11;
@@ -94,6 +94,7 @@ impl From<Error> for c_int {
             Error::TooSmall { .. } => NCLCE_ERROR_TOO_SMALL,
             Error::Cancelled => NCLCE_ERROR_CANCELLED,
             Error::Stopped => NCLCE_ERROR_STOPPED,
+            Error::Unsupported => NCLCE_ERROR_UNSUPPORTED,
         }
     }
 }

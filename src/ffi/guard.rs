@@ -1,25 +1,19 @@
 //! What stands between C and every call: a guard against panics, and one against a second caller.
 
-use std::cell::UnsafeCell;
-use std::ffi::c_int;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::{Acquire, Release};
+use core::cell::UnsafeCell;
+use core::ffi::c_int;
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::{Acquire, Release};
 
 use super::constants::*;
+use crate::platform;
 
 /// Runs the body of a C function and gives its status. A panic becomes `NCLCE_ERROR_INTERNAL`.
 #[inline]
 pub(super) fn guard(body: impl FnOnce() -> Status) -> c_int {
-    #[cfg(feature = "c-library")]
-    {
-        // The hook belongs to the library's private copy of the Rust runtime. A closure without
-        // captures is boxed without allocating.
-        static SILENCE: std::sync::Once = std::sync::Once::new();
-        SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    }
+    platform::silence_panics();
     // Tables are only ever changed from one valid state to another, so a handle survives a panic.
-    match catch_unwind(AssertUnwindSafe(body)) {
+    match platform::catch(body) {
         Ok(Ok(())) => NCLCE_OK,
         Ok(Err(status)) => status,
         Err(_) => NCLCE_ERROR_INTERNAL,
@@ -64,7 +58,7 @@ impl<T> Exclusive<T> {
 pub(super) fn to_heap<T>(value: T) -> Status<*mut T> {
     const { assert!(size_of::<T>() > 0) };
     // SAFETY: the layout is not empty.
-    let place = unsafe { std::alloc::alloc(std::alloc::Layout::new::<T>()) }.cast::<T>();
+    let place = unsafe { alloc::alloc::alloc(core::alloc::Layout::new::<T>()) }.cast::<T>();
     if place.is_null() {
         return Err(NCLCE_ERROR_NO_MEMORY);
     }

@@ -1,17 +1,21 @@
 //! Making, setting up and freeing handles.
 
-use std::borrow::Cow;
-use std::cell::UnsafeCell;
-use std::ffi::{c_char, c_int, c_void};
-use std::slice;
-use std::sync::atomic::AtomicBool;
+use alloc::boxed::Box;
+use core::cell::UnsafeCell;
+use core::ffi::{c_char, c_int, c_void};
+use core::slice;
+use core::sync::atomic::AtomicBool;
 
 use super::arrays::{Out, check_array};
-use super::callbacks::{Comparator, Reporter, nclce_compare_at_fn, nclce_compare_fn};
+use super::callbacks::{
+    Comparator, Reporter, nclce_allocate_fn, nclce_compare_at_fn, nclce_compare_fn,
+    nclce_release_fn,
+};
 use super::constants::*;
 use super::guard::{Exclusive, guard, to_heap};
 use crate::Text;
-use crate::base::Memory;
+use crate::base::{Allocator, Buffer, Memory};
+use crate::platform::threads::uninterrupted;
 use crate::text::Source;
 
 /// A text, with its options and whatever its queries have built so far.
@@ -32,7 +36,11 @@ pub(super) unsafe fn with_text<R>(
     work: impl FnOnce(&mut Text<'static, Comparator>) -> Status<R>,
 ) -> Status<R> {
     // SAFETY: by this function's contract.
-    unsafe { handle.as_ref() }.ok_or(NCLCE_ERROR_NULL)?.text.with(work)
+    let handle = unsafe { handle.as_ref() }.ok_or(NCLCE_ERROR_NULL)?;
+    // A callback may reach a cancellation point.
+    handle
+        .text
+        .with(|text| if text.has_callbacks() { uninterrupted(|| work(text)) } else { work(text) })
 }
 
 /// # Safety
@@ -112,26 +120,33 @@ pub unsafe extern "C" fn nclce_new_integers(
     flags: c_int,
     out: *mut *mut nclce_text,
 ) -> c_int {
-    let source = || {
-        let kind = to_integer_type(r#type)?;
-        let bytes = match check_array(symbols, count, kind.width)? {
-            0 => &[],
-            // SAFETY: the array is not NULL, and the caller keeps it unchanged while it is borrowed.
-            length => unsafe { slice::from_raw_parts(symbols.cast::<u8>(), length) },
-        };
-        let bytes = match flags {
-            0 => Cow::Borrowed(bytes),
-            NCLCE_COPY => {
-                let mut copy = Memory::new(0, 0).zeroed(bytes.len())?.keep();
-                copy.copy_from_slice(bytes);
-                Cow::Owned(copy)
-            }
-            _ => return Err(NCLCE_ERROR_ARGUMENT),
-        };
-        Ok(Source::Integers(bytes, kind))
-    };
     // SAFETY: the caller keeps the header's rules.
-    unsafe { construct(out, source) }
+    unsafe { construct(out, || integers(symbols, count, r#type, flags)) }
+}
+
+/// # Safety
+/// `symbols` is NULL, or holds `count` integers that stay unchanged while they are borrowed.
+pub(super) unsafe fn integers(
+    symbols: *const c_void,
+    count: usize,
+    r#type: c_int,
+    flags: c_int,
+) -> Status<Source<'static, Comparator>> {
+    let kind = to_integer_type(r#type)?;
+    let bytes = match check_array(symbols, count, kind.width)? {
+        0 => &[],
+        // SAFETY: by this function's contract, and the array is not NULL.
+        length => unsafe { slice::from_raw_parts(symbols.cast::<u8>(), length) },
+    };
+    match flags {
+        0 => Ok(Source::Integers(bytes, kind)),
+        NCLCE_COPY => {
+            let mut copy = Buffer::default();
+            Memory::unlimited(|memory| memory.extend(&mut copy, bytes))?;
+            Ok(Source::Copied(copy, kind))
+        }
+        _ => Err(NCLCE_ERROR_ARGUMENT),
+    }
 }
 
 /// Frees a handle. NULL is fine. A handle that is inside a call is left alone: NCLCE_ERROR_BUSY.
@@ -141,7 +156,7 @@ pub unsafe extern "C" fn nclce_free(text: *mut nclce_text) -> c_int {
     guard(|| unsafe {
         if !text.is_null() {
             (*text).text.seize()?;
-            drop(Box::from_raw(text));
+            uninterrupted(|| drop(Box::from_raw(text)));
         }
         Ok(())
     })
@@ -170,6 +185,34 @@ pub unsafe extern "C" fn nclce_set_option(
     guard(|| unsafe { with_text(text, set) })
 }
 
+/// Takes all later tables, working memory and results from allocate, and gives them back through
+/// release. Only the handle itself and the copy of NCLCE_COPY come from elsewhere. Both NULL restores
+/// the default, and one alone is NCLCE_ERROR_NULL. Once the handle keeps tables, the status is
+/// NCLCE_ERROR_ARGUMENT.
+///
+/// The callbacks and their context must stay valid until the handle and all its results are freed.
+/// With more than one thread they may run on any of them, also at once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_set_allocator(
+    text: *mut nclce_text,
+    allocate: nclce_allocate_fn,
+    release: nclce_release_fn,
+    context: *mut c_void,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules, and vouches for the callbacks and their context.
+    guard(|| unsafe {
+        with_text(text, |text| {
+            Ok(text.set_allocator(match (allocate, release) {
+                (Some(allocate), Some(release)) => {
+                    Some(Allocator::from_callbacks(allocate, release, context))
+                }
+                (None, None) => None,
+                _ => return Err(NCLCE_ERROR_NULL),
+            })?)
+        })
+    })
+}
+
 /// Describes any status in a static string. Never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn nclce_status_message(status: c_int) -> *const c_char {
@@ -184,7 +227,9 @@ pub extern "C" fn nclce_status_message(status: c_int) -> *const c_char {
         NCLCE_ERROR_BUSY => c"the handle is in use by another call",
         NCLCE_ERROR_CANCELLED => c"cancelled",
         NCLCE_ERROR_STOPPED => c"stopped by the visitor",
-        NCLCE_ERROR_UNSUPPORTED => c"not supported by this version of the library",
+        NCLCE_ERROR_UNSUPPORTED => {
+            c"not supported by this version of the library, or by this kind of handle"
+        }
         NCLCE_ERROR_INTERNAL => c"internal error in the library",
         _ => c"unknown status",
     };

@@ -1,7 +1,7 @@
 //! Progress and cancelling.
 
-use std::ffi::{c_int, c_void};
-use std::sync::atomic::Ordering::Relaxed;
+use core::ffi::{c_int, c_void};
+use core::sync::atomic::Ordering::Relaxed;
 
 use super::callbacks::{Reporter, nclce_progress_fn};
 use super::guard::guard;

@@ -22,7 +22,7 @@ mod long_calls;
 
 mod watcher;
 
-pub use callbacks::{nclce_compare_at_fn, nclce_compare_fn, nclce_progress_fn, nclce_visit_fn};
+pub use callbacks::*;
 pub use constants::*;
 pub use handles::*;
 pub use long_calls::*;

@@ -1,6 +1,6 @@
 //! Longest common extensions.
 
-use std::ffi::c_int;
+use core::ffi::c_int;
 
 use super::arrays::{Out, check_array};
 use super::constants::*;

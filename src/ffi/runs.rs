@@ -1,18 +1,17 @@
 //! Runs.
 
-use std::ffi::{c_int, c_void};
-use std::mem::{self, MaybeUninit};
-use std::ops::ControlFlow;
-use std::{ptr, slice};
+use core::ffi::{c_int, c_void};
+use core::ops::ControlFlow;
+use core::slice;
 
 use super::arrays::{CallerArray, Out};
 use super::callbacks::nclce_visit_fn;
 use super::constants::*;
 use super::guard::guard;
-use super::handles::{nclce_text, with_text};
-use crate::base::blank::{self, Writer};
-use crate::base::{Memory, Output, Result, advise_huge_pages};
-use crate::{Filter, Run};
+use super::handles::{integers, nclce_text, with_text};
+use crate::base::Handed;
+use crate::platform::threads::uninterrupted;
+use crate::{Filter, Run, Text};
 
 /// Selects runs. Start from NCLCE_FILTER_INIT. A NULL filter, or a field of 0, sets no limit.
 #[derive(Clone, Copy, Debug)]
@@ -57,52 +56,6 @@ pub(super) unsafe fn read_filter(filter: *const nclce_filter) -> Status<Filter> 
     }
 }
 
-/// Runs in memory from the C allocator, which can free them without being told their number.
-struct Allocated(*mut Run);
-
-impl Allocated {
-    /// # Safety
-    /// `allocate` gives NULL or room for `count` runs.
-    unsafe fn room(
-        &mut self,
-        count: usize,
-        memory: &Memory,
-        allocate: impl FnOnce() -> *mut c_void,
-    ) -> Result<&mut [MaybeUninit<Run>]> {
-        if count == 0 {
-            return Ok(&mut []);
-        }
-        self.0 = memory.charge::<Run, _>(count, || ptr::NonNull::new(allocate()))?.as_ptr().cast();
-        // SAFETY: the block is aligned for any C type, and has room for `count` runs.
-        let room = unsafe { slice::from_raw_parts_mut(self.0.cast(), count) };
-        advise_huge_pages(room);
-        Ok(room)
-    }
-}
-
-impl Output<Run> for Allocated {
-    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [Run]> {
-        // SAFETY: `calloc` gives room for `count` runs, and zeros are valid ones.
-        unsafe {
-            let room = self.room(count, memory, || libc::calloc(count, size_of::<Run>()))?;
-            Ok(slice::from_raw_parts_mut(room.as_mut_ptr().cast(), count))
-        }
-    }
-
-    fn write(&mut self, count: usize, memory: &Memory, writer: Writer<Run>) -> Result<()> {
-        // SAFETY: `malloc` gives room for `count` runs, whose size the meter has found to fit.
-        let room = unsafe { self.room(count, memory, || libc::malloc(count * size_of::<Run>())) };
-        blank::fill(room?, writer)
-    }
-}
-
-impl Drop for Allocated {
-    fn drop(&mut self) {
-        // SAFETY: the pointer is NULL or from the C allocator, and was not handed out.
-        unsafe { nclce_runs_free(self.0) };
-    }
-}
-
 /// Stores a new array of the runs that pass the filter, sorted by start and then period, and their
 /// number. Free it with nclce_runs_free. With no runs, the array is NULL.
 #[unsafe(no_mangle)]
@@ -116,18 +69,21 @@ pub unsafe extern "C" fn nclce_runs(
     guard(|| unsafe {
         let (runs, count) = (Out::clear(runs), Out::clear(count));
         let (runs, count) = (runs?, count?);
-        let mut array = Allocated(ptr::null_mut());
-        with_text(text, |text| count.set_count(text.runs_to(&read_filter(filter)?, &mut array)))?;
-        runs.set(mem::take(&mut array.0));
-        Ok(())
+        with_text(text, |text| {
+            let mut array = Handed::default();
+            count.set_count(text.runs_to(&read_filter(filter)?, &mut array))?;
+            runs.set(array.into_raw());
+            Ok(())
+        })
     })
 }
 
-/// Frees the result of nclce_runs, which may outlive its handle. NULL is fine.
+/// Frees an array of runs through the allocator that it came from, also after its handle is gone.
+/// NULL is fine.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_runs_free(runs: *mut Run) {
-    // SAFETY: the array is NULL or came from the C allocator in `nclce_runs`.
-    unsafe { libc::free(runs.cast()) };
+    // SAFETY: the array is NULL, or was handed out and has not been freed.
+    uninterrupted(|| drop(unsafe { Handed::from_raw(runs) }));
 }
 
 /// As nclce_runs, into the caller's array. A capacity of n always suffices.
@@ -143,6 +99,26 @@ pub unsafe extern "C" fn nclce_runs_into(
     guard(|| unsafe {
         let (count, mut runs) = (Out::clear(count)?, CallerArray::new(runs, capacity)?);
         with_text(text, |text| count.set_count(text.runs_to(&read_filter(filter)?, &mut runs)))
+    })
+}
+
+/// As nclce_runs_into on count integers of a type, with no handle. Nothing is borrowed once it
+/// returns, so it is the safe call for languages that move or marshal arrays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_find_runs(
+    symbols: *const c_void,
+    count: usize,
+    r#type: c_int,
+    filter: *const nclce_filter,
+    runs: *mut Run,
+    capacity: usize,
+    run_count: *mut usize,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules, and the text ends with this call.
+    guard(|| unsafe {
+        let (run_count, mut runs) = (Out::clear(run_count)?, CallerArray::new(runs, capacity)?);
+        let mut text = Text::from_source(integers(symbols, count, r#type, 0)?);
+        run_count.set_count(text.runs_to(&read_filter(filter)?, &mut runs))
     })
 }
 
@@ -162,6 +138,8 @@ pub unsafe extern "C" fn nclce_runs_each(
             0 => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         };
-        with_text(text, |text| Ok(text.runs_each(&read_filter(filter)?, pass_on)?))
+        uninterrupted(|| {
+            with_text(text, |text| Ok(text.runs_each(&read_filter(filter)?, pass_on)?))
+        })
     })
 }

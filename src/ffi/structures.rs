@@ -1,6 +1,6 @@
 //! Lyndon structures, periods and squares.
 
-use std::ffi::c_int;
+use core::ffi::c_int;
 
 use super::arrays::{CallerArray, Out};
 use super::constants::*;

@@ -1,6 +1,7 @@
 //! Watching a growing sequence.
 
-use std::ffi::{c_int, c_void};
+use alloc::boxed::Box;
+use core::ffi::{c_int, c_void};
 
 use super::arrays::{Out, check_array};
 use super::constants::*;
@@ -150,7 +151,7 @@ pub unsafe extern "C" fn nclce_watcher_free(watcher: *mut nclce_watcher) -> c_in
 
 #[cfg(test)]
 mod tests {
-    use std::ptr;
+    use core::ptr;
 
     use super::*;
 

@@ -1,8 +1,9 @@
 //! The kernel for x86-64 with AVX2 and the bit instructions that came with it.
 
-use std::arch::x86_64::*;
+use core::arch::x86_64::*;
 
 use super::{Job, KEY_PADDING, Simd};
+use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx2::detect`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +124,7 @@ impl Simd for Avx2 {
                     *least = _mm256_blendv_epi8(*least, keys, _mm256_cmpgt_epi64(*least, keys));
                 }
             }
-            std::mem::transmute(least)
+            core::mem::transmute(least)
         };
         lanes.into_iter().fold(i64::MAX, i64::min) as u64 ^ SIGN
     }

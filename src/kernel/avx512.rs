@@ -1,10 +1,11 @@
 //! The kernel for x86-64 with AVX-512 F, BW and VL, where one comparison gives a whole mask.
 
-use std::arch::x86_64::*;
-use std::mem::transmute;
+use core::arch::x86_64::*;
+use core::mem::transmute;
 
 use super::avx2::Avx2;
 use super::{Job, KEY_PADDING, Lanes, Simd, block};
+use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx512::detect`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 //! Left to itself, the compiler vectorises such logic across the wrong loop, with gathers and
 //! scatters that cost more than all the rest. So a kernel that has those names its register.
 
-use std::array;
+use core::array;
 
 /// Eight 64-bit masks. Shifts are by less than 64, within each mask.
 pub trait Lanes: Copy {

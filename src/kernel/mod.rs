@@ -3,12 +3,12 @@
 //! An algorithm is written once, as a [`Job`] over the [`Simd`] trait. [`Kernel::run`] compiles it
 //! for each instruction set, so everything on its hot path must be `#[inline(always)]`.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(x86_kernels)]
 mod avx512;
 mod lanes;
-#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[cfg(neon_kernel)]
 mod neon;
 mod portable;
 mod simd;
@@ -24,11 +24,11 @@ pub struct Kernel(Set);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Set {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Avx512(avx512::Avx512),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(x86_kernels)]
     Avx2(avx2::Avx2),
-    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    #[cfg(neon_kernel)]
     Neon(neon::Neon),
     Portable,
 }
@@ -44,11 +44,11 @@ impl Kernel {
     /// The kernels that this CPU can run, fastest first. The last is always the portable one.
     pub fn available() -> impl Iterator<Item = Self> {
         let sets = [
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             avx512::Avx512::detect().map(Set::Avx512),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             avx2::Avx2::detect().map(Set::Avx2),
-            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            #[cfg(neon_kernel)]
             neon::Neon::detect().map(Set::Neon),
             Some(Set::Portable),
         ];
@@ -63,11 +63,11 @@ impl Kernel {
     /// `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.
     pub fn name(self) -> &'static str {
         match self.0 {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Set::Avx512(_) => "avx512",
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Set::Avx2(_) => "avx2",
-            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            #[cfg(neon_kernel)]
             Set::Neon(_) => "neon",
             Set::Portable => "portable",
         }
@@ -76,11 +76,11 @@ impl Kernel {
     #[inline]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Set::Avx512(simd) => simd.run(job),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(x86_kernels)]
             Set::Avx2(simd) => simd.run(job),
-            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            #[cfg(neon_kernel)]
             Set::Neon(simd) => job.run(simd),
             Set::Portable => portable::Portable.run(job),
         }
@@ -117,7 +117,7 @@ pub fn prefetch<T>(items: &[T], at: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has it.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(_address.cast());
     }
 }

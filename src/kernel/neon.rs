@@ -1,6 +1,6 @@
 //! The kernel for little-endian AArch64. Keys use the shared scalar code.
 
-use std::arch::aarch64::*;
+use core::arch::aarch64::*;
 
 use super::Simd;
 

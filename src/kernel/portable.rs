@@ -1,6 +1,6 @@
 //! The kernel for any CPU: plain Rust, in loops that a compiler can vectorise.
 
-use std::array;
+use core::array;
 
 use super::{Job, Simd};
 

@@ -5,7 +5,7 @@
 //! all. This replaces the paper's orientation by Brodal and Fagerberg, which is only amortised,
 //! and which can loop for ever once pairs cross.
 
-use crate::base::{Footprint, Index, Memory, Result};
+use crate::base::{Buffer, Index, Memory, Result};
 
 /// What is known about the queries (a, b) that start in a pair of blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +44,8 @@ const REST: usize = 2;
 
 #[derive(Default)]
 pub struct BlockPairs<I> {
-    slots: Vec<[I; 3]>,
-    pub records: Vec<Record<I>>,
+    slots: Buffer<[I; 3]>,
+    pub records: Buffer<Record<I>>,
 }
 
 impl<I: Index> BlockPairs<I> {
@@ -59,7 +59,7 @@ impl<I: Index> BlockPairs<I> {
         right: usize,
     ) -> Result<Option<usize>> {
         if self.slots.is_empty() {
-            self.slots = memory.zeroed_sparse(blocks)?.keep();
+            self.slots = memory.zeroed_sparse(blocks)?;
         }
         let first = if left == right { LOOP } else { FAR };
         let holder = self.slots[left][first].get().checked_sub(1);
@@ -88,11 +88,5 @@ impl<I: Index> BlockPairs<I> {
             }
         }
         Ok(Some(self.records.len() - 1))
-    }
-}
-
-impl<I: Index> Footprint for BlockPairs<I> {
-    fn bytes(&self) -> usize {
-        self.slots.bytes() + self.records.bytes()
     }
 }

@@ -8,7 +8,7 @@
 //! joins two classes of level 0 or ends the query, so q queries make fewer than n + q. They may cross.
 
 use super::union_find::{different_roots, unite};
-use crate::base::{Control, Footprint, Index, Result};
+use crate::base::{Buffer, Control, Index, Result};
 use crate::kernel::prefetch;
 
 const PREFETCHED_LEVELS: usize = 4;
@@ -16,10 +16,15 @@ const PREFETCHED_LEVELS: usize = 4;
 #[derive(Default)]
 pub struct Classes<I> {
     /// One union-find per level, made when a query first climbs there.
-    tables: Vec<Vec<I>>,
+    tables: Buffer<Buffer<I>>,
+    dense: bool,
 }
 
 impl<I: Index> Classes<I> {
+    pub fn dense() -> Self {
+        Self { dense: true, ..Self::default() }
+    }
+
     /// min(lce(i, j), cap) in a text of `n` symbols, for i != j where both have `cap` symbols left.
     /// Nothing past the cap is compared.
     pub fn limited(
@@ -96,16 +101,10 @@ impl<I: Index> Classes<I> {
     #[cold]
     fn add_level(&mut self, control: &Control, n: usize) -> Result<()> {
         let level = self.tables.len();
-        control.memory.reserve(&mut self.tables, 1)?;
         let entries = (n >> (2 * level)) * POWERS_OF_THREE[level];
-        self.tables.push(control.memory.zeroed_sparse(entries)?.keep());
-        Ok(())
-    }
-}
-
-impl<I: Index> Footprint for Classes<I> {
-    fn bytes(&self) -> usize {
-        self.tables.bytes() + self.tables.iter().map(Footprint::bytes).sum::<usize>()
+        let memory = control.memory;
+        let table = if self.dense { memory.zeroed(entries) } else { memory.zeroed_sparse(entries) };
+        memory.push(&mut self.tables, table?)
     }
 }
 

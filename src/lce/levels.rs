@@ -8,14 +8,12 @@
 //! A state is written only after the queries that it rests on have succeeded, so an error leaves
 //! the structure valid.
 
-use std::mem;
-
 use super::block_pairs::{BlockPairs, State};
-use crate::base::{Control, Footprint, Index, Result};
+use crate::base::{Buffer, Control, Index, Result};
 
 #[derive(Default)]
 pub struct Levels<I> {
-    pairs: Vec<BlockPairs<I>>,
+    pairs: Buffer<BlockPairs<I>>,
     /// Set for good once queries are known to cross. Limited queries then do all the work.
     crossed: bool,
     #[cfg(test)]
@@ -42,19 +40,13 @@ impl<I: Index> Levels<I> {
         self.crossed
     }
 
-    pub fn clear(&mut self, control: &Control) {
-        drop(control.memory.hold(mem::take(self)));
+    pub fn clear(&mut self) {
+        *self = Self::default();
     }
 
     #[cfg(test)]
     pub fn states(&self, level: usize) -> impl Iterator<Item = State<I>> {
         self.pairs[level].records.iter().map(|record| record.state)
-    }
-}
-
-impl<I: Index> Footprint for Levels<I> {
-    fn bytes(&self) -> usize {
-        self.pairs.bytes() + self.pairs.iter().map(Footprint::bytes).sum::<usize>()
     }
 }
 
@@ -93,7 +85,7 @@ impl<I: Index, L: FnMut(usize, usize, usize) -> Result<usize>> Query<'_, I, L> {
         let blocks = self.n >> level;
         let Some(record) = self.levels.pairs[level].find(memory, blocks, a >> level, b >> level)?
         else {
-            self.levels.clear(self.control);
+            self.levels.clear();
             self.levels.crossed = true;
             return self.level(level, a, b, known);
         };

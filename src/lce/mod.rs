@@ -17,7 +17,7 @@ use levels::Levels;
 use sampled::Sampled;
 
 use crate::alphabet::{Direction, Integers, Symbols};
-use crate::base::{Control, Footprint, Index, Result};
+use crate::base::{Control, Index, Result};
 
 /// Integers enter the levels here. Below it, a scan is faster than a look-up.
 const FIRST_INTEGER_LEVEL: usize = 8;
@@ -36,6 +36,12 @@ pub struct Paper<I> {
 }
 
 impl<I: Index> Paper<I> {
+    /// For queries all over the text, which fill the tables. Those of the default cost nothing
+    /// until they are touched.
+    pub fn dense() -> Self {
+        Self { levels: Levels::default(), classes: Classes::dense() }
+    }
+
     /// min(lce(i, j), cap) for i < j and j + cap <= n, in the text as read in `direction`.
     pub fn lce(
         &mut self,
@@ -56,14 +62,8 @@ impl<I: Index> Paper<I> {
     }
 
     /// Forgets the block-pairs, so that a new group of non-crossing queries can begin.
-    pub fn begin_group(&mut self, control: &Control) {
-        self.levels.clear(control);
-    }
-}
-
-impl<I: Index> Footprint for Paper<I> {
-    fn bytes(&self) -> usize {
-        self.levels.bytes() + self.classes.bytes()
+    pub fn begin_group(&mut self) {
+        self.levels.clear();
     }
 }
 
@@ -110,12 +110,6 @@ impl<I: Index> NonCrossing<I> {
     }
 }
 
-impl<I: Index> Footprint for NonCrossing<I> {
-    fn bytes(&self) -> usize {
-        self.0.bytes()
-    }
-}
-
 /// Answers any queries in one direction, and builds nothing until a long match shows the need.
 #[derive(Default)]
 pub struct Queries<I> {
@@ -144,11 +138,5 @@ impl<I: Index> Queries<I> {
         } else {
             self.levels.lce(&mut limited, control, n, FIRST_INTEGER_LEVEL, (i, j), 0)
         }
-    }
-}
-
-impl<I: Index> Footprint for Queries<I> {
-    fn bytes(&self) -> usize {
-        self.compared.bytes() + self.levels.bytes() + self.sampled.bytes()
     }
 }

@@ -8,12 +8,12 @@
 //! A query then costs two scans below `BLOCK` symbols and O(log n) amortised finds. The tables hold
 //! about 4 * 63 / 1024 entries per symbol.
 
-use std::cell::Cell;
+use core::cell::Cell;
 
 use super::PLAIN_SCAN;
 use super::classes::Classes;
 use crate::alphabet::{Direction, Integers};
-use crate::base::{Control, Footprint, Index, Result};
+use crate::base::{Control, Index, Result};
 
 /// The cover is the residues below `SIDE` and the multiples of `SIDE`.
 const SIDE: usize = 32;
@@ -74,12 +74,6 @@ impl<I: Index> Sampled<I> {
         )?;
         let length = shift + blocks * BLOCK;
         Ok(length + tail.get().map_or_else(|| scan(i + length, j + length, cap - length), Ok)?)
-    }
-}
-
-impl<I: Index> Footprint for Sampled<I> {
-    fn bytes(&self) -> usize {
-        self.classes.bytes()
     }
 }
 

@@ -8,7 +8,7 @@ use super::classes::Classes;
 use super::sampled::Sampled;
 use super::union_find::{find, unite};
 use crate::alphabet::{Direction, Integer, Integers, Symbols};
-use crate::base::{Footprint, unlimited};
+use crate::base::unlimited;
 use crate::kernel::Kernel;
 
 /// Asks the queries of a fresh structure, and checks each answer against a scan.
@@ -117,10 +117,7 @@ fn a_pair_without_a_slot_shows_a_crossing_and_is_still_answered() {
 #[test]
 fn a_new_group_forgets_the_pairs_and_their_crossing() {
     let mut paper = ask(&[b'a'; 9], [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)]);
-    unlimited(|control| {
-        control.memory.charge::<u8, _>(paper.bytes(), || Some(())).unwrap();
-        paper.begin_group(control);
-    });
+    paper.begin_group();
     assert!(!paper.levels.crossed());
     assert!(paper.levels.asked.is_empty());
 }
@@ -190,7 +187,7 @@ fn sampled_tables_come_once_scans_prove_dear_and_then_spare_them() {
                 assert_eq!(length, Ok(defect - j), "({i}, {j})");
                 control.steps() - before
             };
-            ((0..count).map(|_| work()).sum::<u64>() / count, sampled.bytes())
+            ((0..count).map(|_| work()).sum::<u64>() / count, control.memory.held())
         };
         let (scanning, bytes) = ask(50);
         assert_eq!(bytes, 0);

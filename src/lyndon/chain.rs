@@ -3,7 +3,7 @@
 //!
 //! That is fewer than 2n comparisons of suffixes, and their pairs of positions do not cross.
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 use crate::alphabet::{Direction, Integers, Order, Symbols};
 use crate::base::{Control, Index, Result};
@@ -37,7 +37,6 @@ pub fn by_queries<I: Index, L: Index>(
 ) -> Result<()> {
     let Call { symbols, control, .. } = *call;
     let n = lengths.len();
-    control.memory.expect_dense_use();
     for start in (0..n).rev() {
         control.advance(n - start, n)?;
         let mut end = start + 1;
@@ -63,7 +62,7 @@ pub fn by_scans<I: Index, L: Index>(
     order: Order,
     lengths: &mut [L],
 ) -> Result<()> {
-    let mut queries = control.memory.hold(NonCrossing::<I>::default());
+    let mut queries = NonCrossing::<I>::default();
     let mut settle_tie = |start: usize, next: usize| {
         let extension = queries.lce(text, control, Direction::Forward, start, next)?;
         decide(Symbols::Integers(*text), order, start, next, extension)

@@ -1,12 +1,12 @@
 //! Next smaller suffixes with their extensions, in O(n) comparisons and time, after Ellert and
-//! Fischer, "Linear Time Runs over General Ordered Alphabets" (ICALP 2021).
+//! Fischer, "Linear Time Runs over General Opaque Alphabets" (ICALP 2021).
 //!
 //! From left to right, each suffix pops the greater ones from a chain of previous smaller suffixes.
 //! Two things keep the scans linear. The extension of a popped suffix with its predecessor often
 //! settles the next comparison. And a pair inside the furthest match so far was compared before,
 //! one shift earlier. So each position matches at most once.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use crate::alphabet::{Order, Symbols};
 use crate::base::{Buffer, Control, Error, Index, Result};
@@ -22,7 +22,7 @@ const PREVIOUS_EXTENSION: usize = 3;
 /// Symbols with the comparison of each neighbouring pair at hand. Every pass needs those.
 pub struct Neighbours<'a> {
     symbols: Symbols<'a>,
-    signs: Buffer<'a, i8>,
+    signs: Buffer<i8>,
 }
 
 impl<'a> Neighbours<'a> {

@@ -10,8 +10,9 @@ mod roots;
 pub use roots::Roots;
 
 use crate::alphabet::{Order, Symbols};
-use crate::base::{Index, Output, Result};
+use crate::base::{Buffer, Index, Output, Result};
 use crate::call::{Call, Engine, with_index};
+use crate::lce::Paper;
 
 /// An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,7 +33,7 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
     fn with_tables<I: Index, L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
         match (call.engine, call.symbols) {
             (Engine::Paper, _) => {
-                let mut queries = call.control.memory.hold(Default::default());
+                let mut queries = Paper::dense();
                 chain::by_queries::<I, L>(call, &mut queries, order, lengths, |_, _, _| Ok(()))
             }
             (Engine::Auto, Symbols::Integers(text)) => {
@@ -52,7 +53,7 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
 /// no table, so no engine could do better.
 pub fn factors(call: &Call, order: Order, output: &mut dyn Output<usize>) -> Result<usize> {
     let (n, control) = (call.symbols.len(), call.control);
-    let mut ends = control.memory.buffer();
+    let mut ends = Buffer::default();
     let mut start = 0;
     while start < n {
         // [start, next) is a power of a Lyndon word of length `period`, and a prefix of that word.
@@ -60,9 +61,9 @@ pub fn factors(call: &Call, order: Order, output: &mut dyn Output<usize>) -> Res
         while next < n {
             control.advance(next, n)?;
             match order.apply(call.symbols.compare(next - period, next)?) {
-                std::cmp::Ordering::Less => period = next + 1 - start,
-                std::cmp::Ordering::Equal => {}
-                std::cmp::Ordering::Greater => break,
+                core::cmp::Ordering::Less => period = next + 1 - start,
+                core::cmp::Ordering::Equal => {}
+                core::cmp::Ordering::Greater => break,
             }
             next += 1;
         }

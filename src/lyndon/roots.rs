@@ -4,10 +4,10 @@
 //! furthest right. That is a range maximum: a sparse table over blocks of 64 positions, which
 //! takes O(n) space, and a walk through the two partial blocks.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use crate::alphabet::Order;
-use crate::base::{Footprint, Held, Index, Result};
+use crate::base::{Buffer, Index, Result};
 use crate::call::Call;
 
 const BLOCK: usize = 64;
@@ -15,19 +15,18 @@ const BLOCK: usize = 64;
 #[derive(Default)]
 pub struct Roots<I> {
     /// The Lyndon array.
-    lengths: Vec<I>,
+    lengths: Buffer<I>,
     /// Row k holds the answer for the 2^k blocks from each block on.
-    table: Vec<I>,
+    table: Buffer<I>,
 }
 
 impl<I: Index> Roots<I> {
-    pub fn new<'a>(call: &Call<'a>, order: Order) -> Result<Held<'a, Self>> {
+    pub fn new(call: &Call, order: Order) -> Result<Self> {
         let (n, control) = (call.symbols.len(), call.control);
         let blocks = n / BLOCK;
         let rows = blocks.checked_ilog2().map_or(0, |top| top as usize + 1);
-        let mut roots = control.memory.hold(Self::default());
-        roots.lengths = control.memory.zeroed(n)?.keep();
-        roots.table = control.memory.zeroed(rows * blocks)?.keep();
+        let memory = control.memory;
+        let mut roots = Self { lengths: memory.zeroed(n)?, table: memory.zeroed(rows * blocks)? };
         super::array(call, order, &mut roots.lengths)?;
 
         for row in 0..rows {
@@ -79,11 +78,5 @@ impl<I: Index> Roots<I> {
             }
             best = end;
         }
-    }
-}
-
-impl<I: Index> Footprint for Roots<I> {
-    fn bytes(&self) -> usize {
-        self.lengths.bytes() + self.table.bytes()
     }
 }

@@ -5,7 +5,7 @@
 //! and a query looks at one position per order.
 
 use crate::alphabet::Order;
-use crate::base::{Error, Footprint, Held, Index, Result};
+use crate::base::{Buffer, Error, Index, Result};
 use crate::call::Call;
 use crate::lyndon::Roots;
 use crate::runs::{self, Filter, Run};
@@ -20,7 +20,7 @@ pub struct SubstringPeriods<I> {
 struct Marked<I> {
     roots: Roots<I>,
     /// At each root, the start and end of its run. Elsewhere the end is 0.
-    extents: Vec<[I; 2]>,
+    extents: Buffer<[I; 2]>,
 }
 
 impl<I: Index> SubstringPeriods<I> {
@@ -31,7 +31,7 @@ impl<I: Index> SubstringPeriods<I> {
             return Ok(None);
         }
         if !self.built {
-            *self = Self::build(call)?.keep();
+            *self = Self::build(call)?;
         }
         Ok(self.orders.iter().find_map(|marked| {
             let root = marked.roots.find(start..start + half);
@@ -40,12 +40,12 @@ impl<I: Index> SubstringPeriods<I> {
         }))
     }
 
-    fn build<'a>(call: &Call<'a>) -> Result<Held<'a, Self>> {
+    fn build(call: &Call) -> Result<Self> {
         let (n, control) = (call.symbols.len(), call.control);
-        let mut tables = control.memory.hold(Self::default());
+        let mut tables = Self::default();
         for (pass, (marked, order)) in tables.orders.iter_mut().zip(Order::BOTH).enumerate() {
-            marked.extents = control.memory.zeroed(n)?.keep();
-            marked.roots = control.stage(pass..pass + 1, 3, || Roots::new(call, order))?.keep();
+            marked.extents = control.memory.zeroed(n)?;
+            marked.roots = control.stage(pass..pass + 1, 3, || Roots::new(call, order))?;
         }
         let mut mark_all = |runs: &[Run]| runs.iter().try_for_each(|run| tables.mark(call, run));
         control.stage(2..3, 3, || runs::each(call, &Filter::default(), &mut mark_all))?;
@@ -68,11 +68,5 @@ impl<I: Index> SubstringPeriods<I> {
             marked.extents[root] = [run.start, end].map(I::new);
         }
         Ok(())
-    }
-}
-
-impl<I: Index> Footprint for SubstringPeriods<I> {
-    fn bytes(&self) -> usize {
-        self.orders.iter().map(|marked| marked.roots.bytes() + marked.extents.bytes()).sum()
     }
 }

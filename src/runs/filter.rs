@@ -1,6 +1,6 @@
 //! Which runs are wanted.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::Run;
 use crate::base::{Error, Result};

@@ -18,7 +18,7 @@ use filter::Limits;
 use sink::Sink;
 
 use crate::alphabet::{Integer, Integers, Symbols, ranking};
-use crate::base::{Output, Result};
+use crate::base::{Buffer, Output, Result};
 use crate::call::{Call, Engine, with_index};
 
 /// A maximal stretch that holds at least two copies of its shortest period.
@@ -71,7 +71,7 @@ pub fn sorted(call: &Call, filter: &Filter, output: &mut dyn Output<Run>) -> Res
     if let Some(count) = with_integers(call, |text| vector::sorted(text, call, &limits, output))? {
         return Ok(count);
     }
-    let mut unsorted = control.memory.buffer();
+    let mut unsorted = Buffer::default();
     let mut collect = |runs: &[Run]| control.memory.extend(&mut unsorted, runs);
     let mut sink = Sink::new(limits, n, &mut collect);
     control.stage(0..9, 10, || by_comparisons(call, &mut sink))?;
@@ -86,7 +86,7 @@ fn with_integers<R>(call: &Call, work: impl FnOnce(&Integers) -> Result<R>) -> R
     match call.symbols {
         _ if call.engine != Engine::Auto => Ok(None),
         Symbols::Integers(text) => work(&text).map(Some),
-        Symbols::Ordered(symbols) => {
+        Symbols::Opaque(symbols) => {
             let Some(labels) =
                 call.control.stage(0..2, 3, || ranking::label(symbols, call.control))?
             else {

@@ -15,11 +15,11 @@ pub fn find<I: Index>(call: &Call, sink: &mut Sink) -> Result<()> {
     let Call { symbols, control, .. } = *call;
     let n = symbols.len();
     let mut lengths = control.memory.zeroed::<I>(n)?;
-    let mut forward = control.memory.hold(Paper::<I>::default());
-    let mut backward = control.memory.hold(Paper::<I>::default());
+    let mut forward = Paper::<I>::dense();
+    let mut backward = Paper::<I>::dense();
     for (pass, order) in Order::BOTH.into_iter().enumerate() {
-        forward.begin_group(control);
-        backward.begin_group(control);
+        forward.begin_group();
+        backward.begin_group();
         let extend = |start, end, right| {
             let root = Root { start, end, right };
             if !root.is_promising(order, n) {

@@ -35,7 +35,7 @@ impl<'a> Sink<'a> {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        let count = std::mem::take(&mut self.count);
+        let count = core::mem::take(&mut self.count);
         self.allowance = self.allowance.checked_sub(count).ok_or(Error::Argument)?;
         if count == 0 { Ok(()) } else { (self.visit)(&self.batch[..count]) }
     }

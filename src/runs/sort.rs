@@ -23,7 +23,7 @@ pub fn sort_into(control: &Control, unsorted: &[Run], n: usize, sorted: &mut [Ru
     let mut total = 0;
     for cursor in cursors.iter_mut() {
         control.step(1)?;
-        total += std::mem::replace(cursor, total);
+        total += core::mem::replace(cursor, total);
     }
     for (done, run) in unsorted.iter().enumerate() {
         control.advance(done, 2 * count)?;

@@ -5,12 +5,12 @@
 //! longest square of a group have 2K copies. Every phase occurs with fewer copies. With 2K, each
 //! run covers a cyclic interval of phases, and their union counts.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::Span;
 use super::merge::{Merger, Rules};
 use crate::alphabet::{Direction, Order};
-use crate::base::{Error, Held, Index, Output, Result};
+use crate::base::{Buffer, Error, Index, Output, Result};
 use crate::call::Call;
 use crate::lce::Queries;
 use crate::lyndon::Roots;
@@ -32,7 +32,7 @@ impl Rooted {
 /// Orders runs by period, root and phase. Of equal ones, the longest holds all their squares.
 struct ByRoot<'a, I: Index> {
     call: &'a Call<'a>,
-    queries: Held<'a, Queries<I>>,
+    queries: Queries<I>,
 }
 
 impl<I: Index> ByRoot<'_, I> {
@@ -71,8 +71,7 @@ struct Row {
 /// Counts the distinct squares, and stores one occurrence of each if there is an `output`.
 pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Result<usize> {
     let (n, control) = (call.symbols.len(), call.control);
-    control.memory.expect_dense_use();
-    let mut by_root = ByRoot::<I> { call, queries: control.memory.hold(Queries::default()) };
+    let mut by_root = ByRoot::<I> { call, queries: Queries::default() };
     let mut merger = Merger::new(control);
     let roots = control.stage(0..1, 3, || Roots::<I>::new(call, Order::Ascending))?;
     let mut add = |runs: &[Run]| {
@@ -87,7 +86,7 @@ pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Res
     drop(roots);
     let sorted = merger.finish(&mut by_root)?;
 
-    let mut rows = control.memory.buffer();
+    let mut rows = Buffer::default();
     let mut total = 0usize;
     let mut rest = &sorted[..];
     while let Some(first) = rest.first() {

@@ -3,7 +3,7 @@
 //! With d different items, each costs O(log d) comparisons and the whole takes O(d) space. Unlike
 //! the standard sorts, it lets a comparison fail, and does not mind one that is no order.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use crate::base::{Buffer, Control, Result};
 
@@ -17,15 +17,19 @@ pub trait Rules<T> {
 pub struct Merger<'a, T> {
     control: &'a Control<'a>,
     /// Sorted lists end to end, each more than twice as long as the next.
-    items: Buffer<'a, T>,
-    lengths: Buffer<'a, usize>,
-    scratch: Buffer<'a, T>,
+    items: Buffer<T>,
+    lengths: Buffer<usize>,
+    scratch: Buffer<T>,
 }
 
 impl<'a, T: Copy> Merger<'a, T> {
     pub fn new(control: &'a Control<'a>) -> Self {
-        let memory = control.memory;
-        Self { control, items: memory.buffer(), lengths: memory.buffer(), scratch: memory.buffer() }
+        Self {
+            control,
+            items: Buffer::default(),
+            lengths: Buffer::default(),
+            scratch: Buffer::default(),
+        }
     }
 
     pub fn push(&mut self, item: T, rules: &mut impl Rules<T>) -> Result<()> {
@@ -37,7 +41,7 @@ impl<'a, T: Copy> Merger<'a, T> {
         Ok(())
     }
 
-    pub fn finish(mut self, rules: &mut impl Rules<T>) -> Result<Buffer<'a, T>> {
+    pub fn finish(mut self, rules: &mut impl Rules<T>) -> Result<Buffer<T>> {
         while self.lengths.len() > 1 {
             self.merge_last_two(rules)?;
         }

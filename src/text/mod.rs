@@ -1,15 +1,17 @@
 //! The safe interface: a text, its settings, and the frame around every call.
 
 mod queries;
+mod runs;
 mod structures;
 
-use std::borrow::Cow;
-use std::cmp::Ordering;
-use std::fmt;
-use std::sync::atomic::AtomicBool;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::fmt;
+use core::sync::atomic::AtomicBool;
 
-use crate::alphabet::{Compare, Integer, IntegerType, Integers, Ordered, Symbols};
-use crate::base::{Control, Index, Memory, Progress, Result, bytes_of, fits_narrow};
+use crate::alphabet::{Compare, Integer, IntegerType, Integers, Opaque, Symbols};
+use crate::base::{Account, Allocator, Buffer, Control, Error, Index, Memory, Progress, Result};
+use crate::base::{bytes_of, fits_narrow};
 use crate::call::{Call, Engine};
 use crate::kernel::Kernel;
 use crate::lce::Queries;
@@ -18,14 +20,13 @@ use crate::periods::SubstringPeriods;
 /// A sequence of symbols, with whatever its queries have built so far.
 ///
 /// Making one takes O(1) time, allocates nothing and compares nothing. Every call can fail with
-/// [`Error::NoMemory`](crate::Error::NoMemory) or [`Error::Cancelled`](crate::Error::Cancelled),
+/// [`Error::NoMemory`] or [`Error::Cancelled`],
 /// and the text stays usable after any error.
 pub struct Text<'a, C = NoComparator> {
     source: Source<'a, C>,
     settings: Settings<'a>,
     tables: Tables,
-    /// The metered bytes that stay between calls: the tables, and a private copy of the symbols.
-    kept_bytes: usize,
+    account: Account,
     statistics: Statistics,
 }
 
@@ -51,7 +52,9 @@ pub struct Statistics {
 }
 
 pub(crate) enum Source<'a, C> {
-    Integers(Cow<'a, [u8]>, IntegerType),
+    Integers(&'a [u8], IntegerType),
+    #[cfg_attr(not(feature = "ffi"), expect(dead_code))]
+    Copied(Buffer<u8>, IntegerType),
     Ordered(usize, C),
 }
 
@@ -76,31 +79,17 @@ struct TablesOf<I: Index> {
     periods: SubstringPeriods<I>,
 }
 
-/// How a call relates to the tables and to progress.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// Goes over the whole text and keeps nothing.
-    Pass,
-    /// Asks many questions, and keeps what it adds to the tables.
-    Batch,
-    /// Asks one, and reports progress only if that turns out to take long.
-    Single,
-}
-
-/// Notes the bytes that a call leaves in the tables, even if a callback ends it with a panic.
-struct Keep<'a>(&'a mut usize, &'a Memory);
-
-impl Drop for Keep<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        *self.0 = self.1.held();
-    }
+/// The result that `fill` writes to a new vector.
+fn collect<T>(fill: impl FnOnce(&mut Vec<T>) -> Result<usize>) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    fill(&mut items)?;
+    Ok(items)
 }
 
 impl<'a> Text<'a> {
     /// A text of integers, which takes the vector paths. Signed integers order as signed.
     pub fn new<T: Integer>(symbols: &'a [T]) -> Self {
-        Self::from_source(Source::Integers(Cow::Borrowed(bytes_of(symbols)), T::TYPE))
+        Self::from_source(Source::Integers(bytes_of(symbols), T::TYPE))
     }
 
     /// A text of any items under a total order, which alone defines their equality.
@@ -121,6 +110,7 @@ impl<C> Source<'_, C> {
     fn len(&self) -> usize {
         match self {
             Self::Integers(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
+            Self::Copied(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
             Self::Ordered(length, _) => *length,
         }
     }
@@ -142,11 +132,7 @@ impl<'a, C: Compare> Text<'a, C> {
             } else {
                 Tables::Wide(TablesOf::default())
             },
-            kept_bytes: if let Source::Integers(Cow::Owned(copy), _) = &source {
-                copy.capacity()
-            } else {
-                0
-            },
+            account: Account::default(),
             statistics: Statistics::default(),
             source,
         }
@@ -183,10 +169,24 @@ impl<'a, C: Compare> Text<'a, C> {
         self.settings.memory_limit = bytes;
     }
 
-    /// While `flag` is set, calls end soon with [`Error::Cancelled`](crate::Error::Cancelled). If the
+    /// While `flag` is set, calls end soon with [`Error::Cancelled`]. If the
     /// comparator sets it, its answer is dropped and it is not called again.
     pub fn set_cancel_flag(&mut self, flag: Option<&'a AtomicBool>) {
         self.settings.cancel = flag;
+    }
+
+    /// Takes tables and working memory from `allocator`, or from the default one if that is `None`.
+    /// The vectors that calls return always come from the global allocator.
+    ///
+    /// # Errors
+    /// [`Error::Argument`] once the text keeps tables.
+    pub fn set_allocator(&mut self, allocator: Option<Allocator>) -> Result<()> {
+        self.account.settle();
+        if self.account.held() > 0 {
+            return Err(Error::Argument);
+        }
+        self.account.allocator = allocator;
+        Ok(())
     }
 
     /// Sets the receiver of progress reports. A call makes about a thousand at most.
@@ -205,35 +205,58 @@ impl<'a, C: Compare> Text<'a, C> {
         self.tables = Tables::Wide(TablesOf::default());
     }
 
-    /// Runs one call under the settings.
+    /// Whether a call on this text can run code of the caller's.
+    #[cfg(feature = "ffi")]
     #[inline]
-    fn call<R>(
-        &mut self,
-        kind: Kind,
-        work: impl FnOnce(&Call, &mut Tables) -> Result<R>,
-    ) -> Result<R> {
+    pub(crate) fn has_callbacks(&self) -> bool {
+        matches!(self.source, Source::Ordered(..))
+            || self.settings.progress.is_some()
+            || self.account.allocator.is_some()
+    }
+
+    /// Runs a call that goes over the text or a batch, and ends its progress at the total.
+    fn call<R>(&mut self, work: impl FnOnce(&Call, &mut Tables) -> Result<R>) -> Result<R> {
+        self.frame(|call, tables| {
+            let result = work(call, tables)?;
+            call.control.finish().map(|()| result)
+        })
+    }
+
+    /// Runs a single question, which reports progress only if it turns out to take long.
+    #[inline]
+    fn ask<R>(&mut self, work: impl FnOnce(&Call, &mut Tables) -> Result<R>) -> Result<R> {
+        self.frame(|call, tables| {
+            let result = work(call, tables)?;
+            if call.control.has_reported() {
+                call.control.finish()?;
+            }
+            Ok(result)
+        })
+    }
+
+    /// Runs `work` under the settings, and notes what it cost.
+    #[inline]
+    fn frame<R>(&mut self, work: impl FnOnce(&Call, &mut Tables) -> Result<R>) -> Result<R> {
         let Settings { engine, kernel, threads, memory_limit, cancel, progress } = self.settings;
         let never = AtomicBool::new(false);
         let cancel = cancel.unwrap_or(&never);
-        let memory = Memory::new(memory_limit, self.kept_bytes);
-        let control = Control::new(&memory, cancel, progress);
-        let symbols = match &self.source {
-            Source::Integers(bytes, kind) => Symbols::Integers(Integers::new(bytes, *kind, kernel)),
-            Source::Ordered(length, comparator) => {
-                Symbols::Ordered(Ordered { length: *length, comparator, cancel })
+        let integers = |bytes, kind| Symbols::Integers(Integers::new(bytes, kind, kernel));
+        let (symbols, copied_bytes) = match self.source {
+            Source::Integers(bytes, kind) => (integers(bytes, kind), 0),
+            Source::Copied(ref bytes, kind) => (integers(bytes, kind), bytes.len()),
+            Source::Ordered(length, ref comparator) => {
+                (Symbols::Opaque(Opaque { first: 0, length, comparator, cancel }), 0)
             }
         };
+        let memory = Memory::new(&self.account, cancel, memory_limit, copied_bytes);
+        let control = Control::new(&memory, cancel, progress);
         let narrow = matches!(self.tables, Tables::Narrow(_));
         let call = Call { symbols, control: &control, engine, kernel, threads, narrow };
 
-        let _keep = (kind != Kind::Pass).then(|| Keep(&mut self.kept_bytes, &memory));
         let result = control.check().and_then(|()| work(&call, &mut self.tables));
         self.statistics = Statistics { steps: control.steps(), peak_bytes: memory.peak() };
-        let result = result?;
-        if kind != Kind::Single || control.has_reported() {
-            control.finish()?;
-        }
-        Ok(result)
+        self.account.settle();
+        result
     }
 }
 

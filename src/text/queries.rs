@@ -1,8 +1,8 @@
 //! Questions about positions, answered from tables that grow on demand.
 
-use std::ops::Range;
+use core::ops::Range;
 
-use super::{Kind, Tables, Text};
+use super::{Tables, Text};
 use crate::alphabet::{Compare, Direction, Integers, Symbols};
 use crate::base::{Error, Result};
 use crate::call::Call;
@@ -23,16 +23,12 @@ impl<C: Compare> Text<'_, C> {
     /// q queries that do not cross (i < i' < j < j') take O(q + n α(n)) time in all. Crossing ones
     /// take O(log n) amortised finds each. In any order there are at most 2n + 8q comparisons.
     pub fn query(&mut self, i: usize, j: usize) -> Result<usize> {
-        self.call(Kind::Single, |call, tables| {
-            extension(call, tables, Direction::Forward, (i, j), usize::MAX)
-        })
+        self.ask(|call, tables| extension(call, tables, Direction::Forward, (i, j), usize::MAX))
     }
 
     /// The length of the common suffix of `[0, i)` and `[0, j)`, as [`Self::query`].
     pub fn query_backward(&mut self, i: usize, j: usize) -> Result<usize> {
-        self.call(Kind::Single, |call, tables| {
-            extension(call, tables, Direction::Backward, (i, j), usize::MAX)
-        })
+        self.ask(|call, tables| extension(call, tables, Direction::Backward, (i, j), usize::MAX))
     }
 
     /// Stores the extension of `i[k]` and `j[k]`, up to `limit` unless that is 0, in `lengths[k]`.
@@ -67,7 +63,7 @@ impl<C: Compare> Text<'_, C> {
         mut store: impl FnMut(usize, usize),
     ) -> Result<()> {
         let limit = if limit == 0 { usize::MAX } else { limit };
-        self.call(Kind::Batch, |call, tables| {
+        self.call(|call, tables| {
             for first in (0..count).step_by(GROUP) {
                 call.control.step(GROUP)?;
                 call.control.advance(first, count)?;
@@ -98,7 +94,7 @@ impl<C: Compare> Text<'_, C> {
     ///
     /// The first call finds the runs and keeps O(n) tables. Later ones take constant time.
     pub fn period(&mut self, start: usize, end: usize) -> Result<Option<usize>> {
-        self.call(Kind::Single, |call, tables| match tables {
+        self.ask(|call, tables| match tables {
             _ if start > end || end > call.symbols.len() => Err(Error::Range),
             Tables::Narrow(tables) => tables.periods.period(call, start, end),
             Tables::Wide(tables) => tables.periods.period(call, start, end),

@@ -1,49 +1,15 @@
 //! Calls that go over the whole text. Each result can go to a new vector or to any [`Output`].
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
 
-use super::{Kind, Text};
+use super::{Text, collect};
 use crate::alphabet::{Compare, Order};
-use crate::base::{Error, Output, Result};
+use crate::base::{Output, Result};
 use crate::lyndon::{self, Node};
 use crate::periods::{self, CriticalCut};
-use crate::runs::{self, Filter, Run};
 use crate::squares::{self, Span, Squares};
 
-fn collect<T>(fill: impl FnOnce(&mut Vec<T>) -> Result<usize>) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    fill(&mut items)?;
-    Ok(items)
-}
-
 impl<C: Compare> Text<'_, C> {
-    /// The runs that pass the filter, sorted by start and then period.
-    pub fn runs(&mut self, filter: &Filter) -> Result<Vec<Run>> {
-        collect(|runs| self.runs_to(filter, runs))
-    }
-
-    /// As [`Self::runs`], into the start of a buffer. Returns their number, or
-    /// [`Error::TooSmall`]. Room for n always suffices.
-    pub fn runs_into(&mut self, filter: &Filter, mut runs: &mut [Run]) -> Result<usize> {
-        self.runs_to(filter, &mut runs)
-    }
-
-    /// Passes the runs to `visit` in batches and in no order, without storing them. It works on
-    /// the calling thread alone. Breaking gives [`Error::Stopped`].
-    pub fn runs_each(
-        &mut self,
-        filter: &Filter,
-        mut visit: impl FnMut(&[Run]) -> ControlFlow<()>,
-    ) -> Result<()> {
-        self.call(Kind::Pass, |call, _| {
-            runs::each(call, filter, &mut |runs| {
-                let flow = visit(runs);
-                call.control.check()?;
-                if flow.is_break() { Err(Error::Stopped) } else { Ok(()) }
-            })
-        })
-    }
-
     /// The length of the longest Lyndon word at each position.
     pub fn lyndon_array(&mut self, order: Order) -> Result<Vec<usize>> {
         collect(|lengths| self.lyndon_array_to(order, lengths))
@@ -68,27 +34,19 @@ impl<C: Compare> Text<'_, C> {
     }
 
     /// The leftmost cut whose local period is the period of the text. With fewer than two symbols
-    /// there is no cut, which is [`Error::Range`].
+    /// there is no cut, which is [`Error::Range`](crate::Error::Range).
     pub fn critical_cut(&mut self) -> Result<CriticalCut> {
-        self.call(Kind::Pass, |call, _| periods::critical_cut(call))
+        self.call(|call, _| periods::critical_cut(call))
     }
 
     /// The number of squares, counted from the runs without listing them.
     pub fn count_squares(&mut self, squares: Squares) -> Result<u128> {
-        self.call(Kind::Pass, |call, _| squares::count(call, squares))
+        self.call(|call, _| squares::count(call, squares))
     }
 
     /// One occurrence of each different square, grouped by the primitive root of its half.
     pub fn distinct_squares(&mut self) -> Result<Vec<Span>> {
         collect(|squares| self.distinct_squares_to(squares))
-    }
-
-    pub(crate) fn runs_to(
-        &mut self,
-        filter: &Filter,
-        output: &mut dyn Output<Run>,
-    ) -> Result<usize> {
-        self.call(Kind::Pass, |call, _| runs::sorted(call, filter, output))
     }
 
     pub(crate) fn lyndon_array_to(
@@ -97,9 +55,7 @@ impl<C: Compare> Text<'_, C> {
         output: &mut dyn Output<usize>,
     ) -> Result<usize> {
         let count = self.len();
-        self.call(Kind::Pass, |call, _| {
-            lyndon::array(call, order, output.allot(count, call.control.memory)?)
-        })?;
+        self.call(|call, _| lyndon::array(call, order, output.allot(count, call.control.memory)?))?;
         Ok(count)
     }
 
@@ -108,7 +64,7 @@ impl<C: Compare> Text<'_, C> {
         order: Order,
         output: &mut dyn Output<usize>,
     ) -> Result<usize> {
-        self.call(Kind::Pass, |call, _| lyndon::factors(call, order, output))
+        self.call(|call, _| lyndon::factors(call, order, output))
     }
 
     pub(crate) fn lyndon_tree_to(
@@ -116,18 +72,18 @@ impl<C: Compare> Text<'_, C> {
         order: Order,
         output: &mut dyn Output<Node>,
     ) -> Result<usize> {
-        self.call(Kind::Pass, |call, _| lyndon::tree(call, order, output))
+        self.call(|call, _| lyndon::tree(call, order, output))
     }
 
     pub(crate) fn local_periods_to(&mut self, output: &mut dyn Output<usize>) -> Result<usize> {
         let count = self.len().saturating_sub(1);
-        self.call(Kind::Pass, |call, _| {
+        self.call(|call, _| {
             periods::local_periods(call, output.allot(count, call.control.memory)?)
         })?;
         Ok(count)
     }
 
     pub(crate) fn distinct_squares_to(&mut self, output: &mut dyn Output<Span>) -> Result<usize> {
-        self.call(Kind::Pass, |call, _| squares::list_distinct(call, output))
+        self.call(|call, _| squares::list_distinct(call, output))
     }
 }

@@ -8,16 +8,15 @@
 //!
 //! Time: O(stride) from one checkpoint to the next. Space: O(stride).
 
-use std::ops::Range;
+use core::ops::Range;
 
-use super::storage::reserved;
-use crate::base::Result;
+use crate::base::{Buffer, Memory, Result};
 
 pub(super) struct Band {
     stride: usize,
     periods: Range<usize>,
     /// The squares that the candidates would complete, the soonest last.
-    expected: Vec<Square>,
+    expected: Buffer<Square>,
     /// The periods whose streaks have lasted from the checkpoint to `checked`.
     matching: Progression,
     checked: usize,
@@ -65,8 +64,8 @@ impl Progression {
 }
 
 impl Band {
-    pub(super) fn new(stride: usize, periods: Range<usize>) -> Result<Self> {
-        let expected = reserved(periods.len())?;
+    pub(super) fn new(memory: &Memory, stride: usize, periods: Range<usize>) -> Result<Self> {
+        let expected = memory.reserved(periods.len())?;
         Ok(Self { stride, periods, expected, matching: Progression::EMPTY, checked: 0 })
     }
 
@@ -105,7 +104,8 @@ impl Band {
     /// this insertion sort is linear overall.
     fn insert(&mut self, square: Square) {
         let before = self.expected.iter().rposition(|other| other.end >= square.end);
-        self.expected.insert(before.map_or(0, |index| index + 1), square);
+        self.expected.push_reserved(square);
+        self.expected[before.map_or(0, |index| index + 1)..].rotate_right(1);
     }
 
     /// Reports the squares expected at `end`, the end of `recent`, that have come true.
@@ -126,7 +126,8 @@ impl Band {
             }
         }
         self.checked = end;
-        while let Some(square) = self.expected.pop_if(|square| square.end == end) {
+        while let Some(&square) = self.expected.last().filter(|square| square.end == end) {
+            self.expected.pop();
             if (self.matching.first..=self.matching.last).contains(&square.period) {
                 on_square(square.period);
             }

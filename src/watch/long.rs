@@ -12,28 +12,31 @@
 
 use super::band::Band;
 use super::short;
-use super::storage::reserved;
-use crate::base::Result;
+use crate::base::{Buffer, Memory, Result};
 
 const FIRST_STRIDE: usize = short::PERIODS / 2;
 
 pub(super) struct LongPeriods {
     max_period: usize,
     /// In order of period.
-    bands: Vec<Band>,
+    bands: Buffer<Band>,
     /// The streak of each period at the last checkpoint that measured any.
-    streaks: Vec<usize>,
+    streaks: Buffer<usize>,
     /// No band expects a square before the sequence has this length.
     next_due: usize,
 }
 
 impl LongPeriods {
-    pub(super) fn new(max_period: usize) -> Result<Self> {
-        let streaks = reserved(max_period.saturating_add(1))?;
-        let mut bands = reserved(2 * max_period.ilog2() as usize)?;
+    pub(super) fn new(memory: &Memory, max_period: usize) -> Result<Self> {
+        let streaks = memory.zeroed_sparse(max_period.saturating_add(1))?;
+        let mut bands = memory.reserved(2 * max_period.ilog2() as usize)?;
         let (mut covered, mut stride) = (short::PERIODS, FIRST_STRIDE);
         while covered < max_period {
-            bands.push(Band::new(stride, covered + 1..max_period.min(covered + stride) + 1)?);
+            bands.push_reserved(Band::new(
+                memory,
+                stride,
+                covered + 1..max_period.min(covered + stride) + 1,
+            )?);
             covered += stride;
             if covered == 4 * stride {
                 stride *= 2;
@@ -58,7 +61,7 @@ impl LongPeriods {
     ) {
         if end == self.next_due {
             self.next_due = usize::MAX;
-            for band in &mut self.bands {
+            for band in self.bands.iter_mut() {
                 band.settle(recent, end, on_square);
                 self.next_due = self.next_due.min(band.next_due());
             }
@@ -111,10 +114,9 @@ impl LongPeriods {
 /// Sets `streaks[p]` to the streak of p within `window`, for each p up to `longest`.
 ///
 /// This is the Z algorithm, read from right to left. It takes O(`window.len()`) time.
-fn measure_streaks<T: Eq>(window: &[T], longest: usize, streaks: &mut Vec<usize>) {
+fn measure_streaks<T: Eq>(window: &[T], longest: usize, streaks: &mut [usize]) {
     let last = window.len() - 1;
-    streaks.clear();
-    streaks.resize(longest + 1, 0);
+    streaks[..=longest].fill(0);
     // Of the periods so far, `leader` has the match that goes furthest back: `reach` symbols.
     let (mut leader, mut reach) = (0, 0);
     for period in 1..=longest.min(last) {

@@ -11,15 +11,13 @@ mod band;
 mod history;
 mod long;
 mod short;
-mod storage;
 
-use std::fmt;
+use core::fmt;
 
 use self::history::History;
 use self::long::LongPeriods;
 use self::short::ShortPeriods;
-use self::storage::reserved;
-use crate::base::{Error, Result};
+use crate::base::{Buffer, Error, Memory, Result};
 use crate::runs::{Filter, Run};
 
 /// Leaves room to add a period to any position.
@@ -52,7 +50,7 @@ pub struct Watcher<T> {
     short: ShortPeriods,
     long: LongPeriods,
     /// Every run that reaches the end of the sequence, whether it passes the filter or not.
-    open: Vec<OpenRun>,
+    open: Buffer<OpenRun>,
 }
 
 #[derive(Clone, Copy)]
@@ -74,12 +72,14 @@ impl<T: Copy + Eq> Watcher<T> {
         if max_period == 0 || filter.min_period > max_period {
             return Err(Error::Argument);
         }
-        Ok(Self {
-            filter: *filter,
-            history: History::new(max_period.max(short::PERIODS).saturating_mul(2))?,
-            short: ShortPeriods::default(),
-            long: LongPeriods::new(max_period)?,
-            open: reserved(MAX_OPEN_RUNS)?,
+        Memory::unlimited(|memory| {
+            Ok(Self {
+                filter: *filter,
+                history: History::new(memory, max_period.max(short::PERIODS).saturating_mul(2))?,
+                short: ShortPeriods::default(),
+                long: LongPeriods::new(memory, max_period)?,
+                open: memory.reserved(MAX_OPEN_RUNS)?,
+            })
         })
     }
 
@@ -162,7 +162,7 @@ impl<T: Copy + Eq> fmt::Debug for Watcher<T> {
 }
 
 /// Opens the run of a square that ends at `end` and cannot be extended to the left.
-fn open_run(open: &mut Vec<OpenRun>, filter: &Filter, end: usize, period: usize) {
+fn open_run(open: &mut Buffer<OpenRun>, filter: &Filter, end: usize, period: usize) {
     let start = end - 2 * period;
     // A square whose root is a power lies inside a run of a shorter period, opened earlier.
     let is_power = open.iter().any(|run| run.period < period && run.start <= start);
@@ -175,6 +175,5 @@ fn open_run(open: &mut Vec<OpenRun>, filter: &Filter, end: usize, period: usize)
         let length = period.saturating_mul(filter.min_copies.max(2)).max(filter.min_length);
         start.saturating_add(length)
     };
-    debug_assert!(open.len() < MAX_OPEN_RUNS);
-    open.push(OpenRun { start, period, passes_at });
+    open.push_reserved(OpenRun { start, period, passes_at });
 }

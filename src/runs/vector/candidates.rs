@@ -9,7 +9,7 @@
 //!
 //! Keys compare bytes, which orders wide or signed symbols in an odd way. Any order serves for runs.
 
-use std::ops::RangeInclusive;
+use core::ops::RangeInclusive;
 
 use super::bit_list::BitList;
 use crate::alphabet::{Integers, Order};
@@ -117,7 +117,7 @@ impl<'a> Candidates<'a> {
         self.text.bytes.get(block * size..(block + 1) * size + KEY_PADDING)
     }
 
-    fn positions(&self, block: usize) -> std::ops::Range<usize> {
+    fn positions(&self, block: usize) -> core::ops::Range<usize> {
         block * BLOCK..self.text.len().min((block + 1) * BLOCK)
     }
 

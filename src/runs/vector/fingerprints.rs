@@ -2,8 +2,8 @@
 //!
 //! Equal substrings have equal fingerprints. The converse often fails, so every hit is verified.
 
-use std::hint::select_unpredictable;
-use std::ops::Range;
+use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use crate::alphabet::Integers;
 use crate::kernel::{Simd, block};
@@ -57,7 +57,7 @@ impl<'a> Fingerprints<'a> {
             let both = &mut bytes[at..at + 128 + length];
             let (left, right) = (&both[..128], &both[length..][..128]);
             let joined: [u8; 128] =
-                std::array::from_fn(|k| left[k].rotate_left(ROTATION).wrapping_add(right[k]));
+                core::array::from_fn(|k| left[k].rotate_left(ROTATION).wrapping_add(right[k]));
             both[..128].copy_from_slice(&joined);
         }
         self.length *= 2;

@@ -14,7 +14,7 @@ use super::bit_list::BitList;
 use super::candidates::{BLOCK, Candidates};
 use super::stack::{Progression, Stack};
 use crate::alphabet::{Direction, Integers, Order};
-use crate::base::{Control, Held, Index, Result};
+use crate::base::{Control, Index, Result};
 use crate::kernel::{Job, Simd};
 use crate::lce::{NonCrossing, PLAIN_SCAN};
 use crate::runs::Sink;
@@ -38,8 +38,8 @@ pub fn find<I: Index>(
         sink,
         candidates: Candidates::new(text, order),
         stack: Stack::new(control.memory),
-        forward: control.memory.hold(NonCrossing::default()),
-        backward: control.memory.hold(NonCrossing::default()),
+        forward: NonCrossing::default(),
+        backward: NonCrossing::default(),
     })
 }
 
@@ -50,8 +50,8 @@ struct Sweep<'a, 'b, I: Index> {
     sink: &'a mut Sink<'b>,
     candidates: Candidates<'a>,
     stack: Stack<'a>,
-    forward: Held<'a, NonCrossing<I>>,
-    backward: Held<'a, NonCrossing<I>>,
+    forward: NonCrossing<I>,
+    backward: NonCrossing<I>,
 }
 
 impl<I: Index> Job for Sweep<'_, '_, I> {

@@ -8,7 +8,7 @@
 //! it lies in a *region* of that period, its recurrences come in whole regions too, and the ends of
 //! the regions show which shifts can be runs.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::fingerprints::{Fingerprints, SLACK};
 use super::{FIRST_LONG_PERIOD, FIRST_MIDDLE_PERIOD, Limits, Run, Sink, divisors};

@@ -21,16 +21,16 @@ mod packed;
 mod short;
 mod stack;
 
-use std::ops::Range;
-use std::sync::Mutex;
+use core::ops::Range;
 
 use packed::Packed;
 
 use super::{Limits, Run, Sink, sort};
 use crate::alphabet::{Integers, Order};
-use crate::base::parallel::{self, lock};
+use crate::base::parallel;
 use crate::base::{Buffer, Control, Output, Result};
 use crate::call::Call;
+use crate::platform::Mutex;
 
 const FIRST_MIDDLE_PERIOD: usize = 16;
 const FIRST_LONG_PERIOD: usize = 1024;
@@ -45,7 +45,7 @@ pub fn each(text: &Integers, call: &Call, limits: &Limits, sink: &mut Sink) -> R
     for &order in stages.long_orders() {
         stages.long(control, order, sink)?;
     }
-    let mut packed = control.memory.buffer();
+    let mut packed = Buffer::default();
     for first in (0..text.len()).step_by(SEGMENT) {
         packed.clear();
         stages.segment(control, first, &mut packed, sink)?;
@@ -124,7 +124,7 @@ impl Stages<'_> {
         &self,
         control: &Control,
         first: usize,
-        packed: &mut Vec<Packed>,
+        packed: &mut Buffer<Packed>,
         sink: &mut Sink,
     ) -> Result<()> {
         let Self { text, limits, .. } = *self;
@@ -137,12 +137,12 @@ impl Stages<'_> {
     }
 
     /// Returns the packed runs and all the others, and notes where each segment's packed ones lie.
-    fn collect<'m>(
+    fn collect(
         &self,
-        control: &Control<'m>,
+        control: &Control,
         threads: usize,
         segments: &mut [[usize; 2]],
-    ) -> Result<(Buffer<'m, Packed>, Buffer<'m, Run>)> {
+    ) -> Result<(Buffer<Packed>, Buffer<Run>)> {
         enum Task<'a> {
             Long(Order),
             Segment(usize, &'a mut [usize; 2]),
@@ -150,7 +150,7 @@ impl Stages<'_> {
 
         // One buffer for all segments gets huge pages, which a cancelled call can free in time.
         let memory = control.memory;
-        let (packed, others) = (Mutex::new(memory.buffer()), Mutex::new(memory.buffer()));
+        let (packed, others) = (Mutex::new(Buffer::default()), Mutex::new(Buffer::default()));
         // The two big tasks go first, and the segments fill the time of any thread that is free.
         let long_tasks = self.long_orders().iter().map(|&order| Task::Long(order));
         let segment_tasks = segments
@@ -158,14 +158,14 @@ impl Stages<'_> {
             .enumerate()
             .map(|(number, bounds)| Task::Segment(number * SEGMENT, bounds));
         parallel::for_each(control, threads, long_tasks.chain(segment_tasks), |task, control| {
-            let mut collect = |runs: &[Run]| memory.extend(&mut lock(&others), runs);
+            let mut collect = |runs: &[Run]| memory.extend(&mut others.lock(), runs);
             let mut sink = Sink::new(*self.limits, self.text.len(), &mut collect);
             match task {
                 Task::Long(order) => self.long(control, order, &mut sink)?,
                 Task::Segment(first, bounds) => {
-                    let mut own = memory.buffer();
+                    let mut own = Buffer::default();
                     self.segment(control, first, &mut own, &mut sink)?;
-                    let mut all = lock(&packed);
+                    let mut all = packed.lock();
                     *bounds = [all.len(), all.len() + own.len()];
                     if all.is_empty() {
                         *all = own;
@@ -176,6 +176,6 @@ impl Stages<'_> {
             }
             sink.flush()
         })?;
-        Ok((parallel::unlock(packed), parallel::unlock(others)))
+        Ok((packed.into_inner(), others.into_inner()))
     }
 }

@@ -5,14 +5,14 @@
 //! positions: bit 0 shows where a stretch begins, and the last 15 bits show that it is long enough.
 //! Windows are independent, so a *batch* of eight goes through the bit logic as one vector.
 
-use std::array;
-use std::ops::Range;
+use core::array;
+use core::ops::Range;
 
 use super::bit_list::BitList;
 use super::packed::{MAX_LENGTH, Packed};
 use super::{FIRST_MIDDLE_PERIOD, Limits, Run, Sink, divisors};
 use crate::alphabet::{Direction, Integers};
-use crate::base::{Control, Result};
+use crate::base::{Buffer, Control, Result};
 use crate::kernel::{Job, Lanes, Simd};
 
 const PERIODS: usize = FIRST_MIDDLE_PERIOD;
@@ -45,7 +45,7 @@ pub fn find(
     control: &Control,
     limits: &Limits,
     starts: Range<usize>,
-    packed: &mut Vec<Packed>,
+    packed: &mut Buffer<Packed>,
     sink: &mut Sink,
 ) -> Result<()> {
     if limits.periods(1..PERIODS).is_empty() {
@@ -59,7 +59,7 @@ struct Segment<'a, 'b> {
     control: &'a Control<'a>,
     limits: &'a Limits,
     starts: Range<usize>,
-    packed: &'a mut Vec<Packed>,
+    packed: &'a mut Buffer<Packed>,
     sink: &'a mut Sink<'b>,
 }
 

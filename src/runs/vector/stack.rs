@@ -23,13 +23,13 @@ impl Progression {
 
 pub struct Stack<'m> {
     pub top: Option<Progression>,
-    below: Buffer<'m, u8>,
-    memory: &'m Memory,
+    below: Buffer<u8>,
+    memory: &'m Memory<'m>,
 }
 
 impl<'m> Stack<'m> {
-    pub fn new(memory: &'m Memory) -> Self {
-        Self { top: None, below: memory.buffer(), memory }
+    pub fn new(memory: &'m Memory<'m>) -> Self {
+        Self { top: None, below: Buffer::default(), memory }
     }
 
     #[inline(always)]

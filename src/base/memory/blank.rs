@@ -1,10 +1,11 @@
 //! Room for a result that nobody clears first. Clearing is a pass that threads could not share.
 
-use std::mem::{self, MaybeUninit};
-use std::ptr;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use alloc::vec::Vec;
+use core::mem::{self, MaybeUninit};
+use core::ptr;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::Result;
+use crate::base::Result;
 
 /// Sets every item of the room that it is given, or fails.
 pub type Writer<'a, T> = &'a mut dyn FnMut(Blank<T>) -> Result<()>;

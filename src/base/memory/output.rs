@@ -1,0 +1,59 @@
+//! Where a result goes: a new vector, or the caller's buffer.
+
+use alloc::alloc::{Layout, alloc_zeroed};
+use alloc::vec::Vec;
+
+use super::blank::{self, Writer};
+use super::buffer::bytes_for;
+use super::{Buffer, Memory, Zeroable};
+use crate::base::{Error, Result};
+
+/// A destination that is asked for room once, when the size of the result is known.
+pub trait Output<T: Copy> {
+    /// Room for exactly `count` items, with unspecified contents.
+    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [T]>;
+
+    /// As [`Self::allot`], for items that are only written, so that new room need not be cleared.
+    fn write(&mut self, count: usize, memory: &Memory, writer: Writer<T>) -> Result<()> {
+        blank::overwrite(self.allot(count, memory)?, writer)
+    }
+}
+
+/// A vector of zeros that the system hands over untouched, where filling it would be one more pass.
+fn zeroed_vector<T: Zeroable>(count: usize) -> Option<Vec<T>> {
+    let layout = Layout::array::<T>(count).ok()?;
+    if layout.size() == 0 {
+        return Some(Vec::new());
+    }
+    // SAFETY: the layout is not empty.
+    let items = unsafe { alloc_zeroed(layout) }.cast::<T>();
+    // SAFETY: the global allocator gave room for exactly `count` items, and zeros are valid ones.
+    (!items.is_null()).then(|| unsafe { Vec::from_raw_parts(items, count, count) })
+}
+
+impl<T: Zeroable> Output<T> for Vec<T> {
+    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [T]> {
+        *self = memory.charge(bytes_for::<T>(count)?, || zeroed_vector(count))?;
+        Ok(self)
+    }
+
+    fn write(&mut self, count: usize, memory: &Memory, writer: Writer<T>) -> Result<()> {
+        *self = Vec::new();
+        memory.charge(bytes_for::<T>(count)?, || self.try_reserve_exact(count).ok())?;
+        blank::append(self, count, writer)
+    }
+}
+
+/// For a result that another algorithm goes on with.
+impl<T: Zeroable> Output<T> for Buffer<T> {
+    fn allot(&mut self, count: usize, memory: &Memory) -> Result<&mut [T]> {
+        *self = memory.zeroed(count)?;
+        Ok(self)
+    }
+}
+
+impl<T: Copy> Output<T> for &mut [T] {
+    fn allot(&mut self, count: usize, _: &Memory) -> Result<&mut [T]> {
+        self.get_mut(..count).ok_or(Error::TooSmall { needed: count })
+    }
+}

@@ -1,0 +1,58 @@
+//! Mappings of our own, on huge pages. With small pages, the first touch of a large table can cost
+//! more than the algorithm, and freeing it keeps a cancelled call from returning.
+//!
+//! The advice lasts as long as the mapping, so it is never given for a part of the host's heap.
+
+use core::ptr::{self, NonNull};
+
+const HUGE_PAGE: usize = 2 << 20;
+
+/// The size from which a block is worth a mapping.
+pub const LEAST_BYTES: usize = 2 * HUGE_PAGE;
+
+/// Whole huge pages stay whole when the system moves them. A size that fits `isize` cannot overflow.
+fn length(bytes: usize) -> usize {
+    bytes.next_multiple_of(HUGE_PAGE)
+}
+
+fn checked(start: *mut libc::c_void) -> Option<NonNull<u8>> {
+    NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED)
+}
+
+/// Whether the page of `address` belongs to the process.
+pub fn is_mapped(address: usize) -> bool {
+    // This is aligned for every size of page.
+    let page = ptr::without_provenance_mut(address - address % HUGE_PAGE);
+    // SAFETY: the call reads no memory, and writes one byte for one page.
+    unsafe { libc::mincore(page, 1, &mut 0) == 0 }
+}
+
+/// A new mapping of at least `bytes` zeros.
+pub fn map(bytes: usize) -> Option<NonNull<u8>> {
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+    // SAFETY: a mapping at an address of the system's choice disturbs no other, and the advice
+    // changes no byte.
+    unsafe {
+        let start = checked(libc::mmap(ptr::null_mut(), length(bytes), access, flags, -1, 0))?;
+        libc::madvise(start.as_ptr().cast(), length(bytes), libc::MADV_HUGEPAGE);
+        Some(start)
+    }
+}
+
+/// Moves a mapping to where it has room for `larger` bytes, or leaves it as it is.
+///
+/// # Safety
+/// `start` is a mapping of this module, of `bytes`.
+pub unsafe fn grow(start: NonNull<u8>, bytes: usize, larger: usize) -> Option<NonNull<u8>> {
+    let start = start.as_ptr().cast();
+    // SAFETY: by this function's contract.
+    checked(unsafe { libc::mremap(start, length(bytes), length(larger), libc::MREMAP_MAYMOVE) })
+}
+
+/// # Safety
+/// `start` is a mapping of this module, of `bytes`, and is not used again.
+pub unsafe fn unmap(start: NonNull<u8>, bytes: usize) {
+    // SAFETY: by this function's contract.
+    unsafe { libc::munmap(start.as_ptr().cast(), length(bytes)) };
+}
