@@ -25,6 +25,8 @@ pub struct Limits {
     max_period: usize,
     min_length: usize,
     min_copies: usize,
+    /// The symbols that the last copy may lack: 0 for runs, and 1 for near-squares.
+    shortfall: usize,
 }
 
 impl Limits {
@@ -39,7 +41,23 @@ impl Limits {
             max_period: if filter.min_length > n { 0 } else { max_period.min(n / min_copies) },
             min_length: filter.min_length,
             min_copies,
+            shortfall: 0,
         })
+    }
+
+    /// Makes the vector engine report *near-squares* too: maximal stretches that are one symbol
+    /// short of a run. Only stretches of 31 symbols or more are wanted, so below period 16 all are
+    /// runs. `a^k b a^k` has one of each period up to k + 1.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn near_squares(max_period: usize, n: usize) -> Self {
+        let min_length = 31;
+        let max_period = if n < min_length { 0 } else { max_period.min(n.div_ceil(2)) };
+        Self { min_period: 1, max_period, min_length, min_copies: 2, shortfall: 1 }
+    }
+
+    #[inline]
+    pub fn shortfall(&self) -> usize {
+        self.shortfall
     }
 
     /// The wanted part of a range of periods.
@@ -51,7 +69,7 @@ impl Limits {
     /// The least length of a wanted run, for a wanted period.
     #[inline]
     pub fn min_length(&self, period: usize) -> usize {
-        self.min_length.max(self.min_copies * period)
+        self.min_length.max(self.min_copies * period - self.shortfall)
     }
 
     #[inline]

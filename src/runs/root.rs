@@ -16,18 +16,29 @@ pub struct Root {
 }
 
 impl Root {
-    /// Whether the extension to the left is worth asking for. A run that ends the text of `n`
-    /// symbols is left to the ascending order.
+    /// Whether the extension to the left is worth asking for.
     #[inline]
     pub fn is_promising(&self, order: Order, n: usize) -> bool {
-        self.right > 0 && (order == Order::Ascending || self.end + self.right < n)
+        self.right > 0 && self.belongs_to(order, n)
+    }
+
+    /// A run that ends the text of `n` symbols is left to the ascending order.
+    #[inline]
+    pub fn belongs_to(&self, order: Order, n: usize) -> bool {
+        order == Order::Ascending || self.end + self.right < n
     }
 
     /// The run whose first root this is, given the common suffix of `[0, start)` and `[0, end)`.
     #[inline]
     pub fn run(&self, left: usize) -> Option<Run> {
+        self.stretch(left).filter(|run| run.length >= 2 * run.period)
+    }
+
+    /// As [`Self::run`], however short the stretch with this period is.
+    #[inline]
+    pub fn stretch(&self, left: usize) -> Option<Run> {
         let period = self.end - self.start;
-        (left < period && left + self.right >= period).then(|| Run {
+        (left < period).then(|| Run {
             start: self.start - left,
             length: left + period + self.right,
             period,

@@ -18,7 +18,14 @@ pub struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub fn new(limits: Limits, n: usize, visit: &'a mut Visit<'a>) -> Self {
-        Self { limits, visit, batch: [Run::default(); BATCH], count: 0, allowance: n }
+        // Near-squares have one Lyndon root each, in either order.
+        let allowance = n.saturating_mul(1 + limits.shortfall());
+        Self { limits, visit, batch: [Run::default(); BATCH], count: 0, allowance }
+    }
+
+    #[inline]
+    pub fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     #[inline]

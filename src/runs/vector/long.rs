@@ -73,6 +73,10 @@ impl<I: Index> Job for Sweep<'_, '_, I> {
             }
             next = next.max((block + 1) * BLOCK);
         }
+        if self.sink.limits().shortfall() > 0 {
+            // The only root of a near-square may end the text.
+            self.add(simd, n)?;
+        }
         Ok(())
     }
 }
@@ -142,7 +146,11 @@ impl<I: Index> Sweep<'_, '_, I> {
     #[inline(always)]
     fn report(&mut self, root: Root) -> Result<()> {
         let n = self.text.len();
-        if root.end - root.start < FIRST_LONG_PERIOD || !root.is_promising(self.order, n) {
+        let can_repeat = root.right + self.sink.limits().shortfall() > 0;
+        if root.end - root.start < FIRST_LONG_PERIOD
+            || !can_repeat
+            || !root.belongs_to(self.order, n)
+        {
             return Ok(());
         }
         let left = self.backward.lce(
@@ -152,7 +160,7 @@ impl<I: Index> Sweep<'_, '_, I> {
             n - root.end,
             n - root.start,
         )?;
-        root.run(left).map_or(Ok(()), |run| self.sink.push(run))
+        root.stretch(left).map_or(Ok(()), |run| self.sink.push(run))
     }
 
     /// Pops the last member of `top`, which matches the candidate for `extension` symbols, and
@@ -163,7 +171,7 @@ impl<I: Index> Sweep<'_, '_, I> {
         let mut popped = last;
         // The other members match the candidate for less than a step to the left and not past the
         // region to the right. That makes no square unless the candidate is next to the region.
-        if first < last && candidate >= period_end + step {
+        if first < last && candidate >= period_end + step + self.sink.limits().shortfall() {
             if extension < period_end - last {
                 // The mismatch is inside the region, so it is the same for all.
                 popped = first;

@@ -204,7 +204,7 @@ impl Search<'_, '_> {
         let other_end = hit + own.period + text.match_forward(hit, hit + own.period, cap);
         let other_start = hit - text.match_backward(hit, hit + own.period, hit - anchor);
         let hits = hit..end.min(other_end - step + 1);
-        if other_start <= own.end {
+        if other_start <= own.end + self.sink.limits().shortfall() {
             // The regions touch, so a run may lie wholly inside the two.
             for hit in hits.clone().step_by(own.period) {
                 self.try_period(simd, anchor, hit - anchor)?;
@@ -233,13 +233,14 @@ impl Search<'_, '_> {
         let right = text.match_forward_in(simd, anchor, anchor + period, cap);
         self.control.step(1 + right / 64)?;
         self.settled[period] = (anchor + right - self.chunk.start) as u16;
-        if right < step || right + step <= period {
+        let needed = period - self.sink.limits().shortfall();
+        if right < step || right + step <= needed {
             return Ok(());
         }
         let left = text.match_backward_in(simd, anchor, anchor + period, step);
         let start = anchor - left;
         let is_period = |divisor| text.match_forward(start, start + divisor, period) == period;
-        if left == step || left + right < period || divisors::maximal(period).any(is_period) {
+        if left == step || left + right < needed || divisors::maximal(period).any(is_period) {
             return Ok(());
         }
         let mut end = anchor + period + right;

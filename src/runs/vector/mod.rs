@@ -20,6 +20,8 @@ mod middle;
 mod packed;
 mod short;
 mod stack;
+#[cfg(test)]
+mod tests;
 
 use core::ops::Range;
 

@@ -1,0 +1,93 @@
+//! What the public interface cannot reach.
+
+use alloc::vec::Vec;
+
+use fastrand::Rng;
+
+use super::{Limits, Run, Sink};
+use crate::alphabet::{Integer, Integers, Symbols};
+use crate::base::unlimited;
+use crate::call::{Call, Engine};
+use crate::kernel::Kernel;
+
+fn near_squares(symbols: &[u8], max_period: usize, kernel: Kernel) -> Vec<Run> {
+    let text = Integers::new(symbols, u8::TYPE, kernel);
+    let limits = Limits::near_squares(max_period, symbols.len());
+    let mut found = Vec::new();
+    let mut collect = |runs: &[Run]| {
+        found.extend_from_slice(runs);
+        Ok(())
+    };
+    unlimited(|control| {
+        let symbols = Symbols::Integers(text);
+        let call =
+            Call { symbols, control, engine: Engine::Auto, kernel, threads: 1, narrow: true };
+        let mut sink = Sink::new(limits, text.len(), &mut collect);
+        super::each(&text, &call, &limits, &mut sink).and_then(|()| sink.flush()).unwrap();
+    });
+    found.sort_by_key(Run::key);
+    found
+}
+
+fn near_squares_by_definition(symbols: &[u8], max_period: usize) -> Vec<Run> {
+    let (n, mut found) = (symbols.len(), Vec::new());
+    for period in 1..=max_period.min(n.div_ceil(2)) {
+        let mut start = 0;
+        while start + period < n {
+            let pairs = symbols[start..].iter().zip(&symbols[start + period..]);
+            let length = period + pairs.take_while(|(a, b)| a == b).count();
+            let stretch = &symbols[start..start + length];
+            let has_period = |shorter: usize| stretch[shorter..] == stretch[..length - shorter];
+            if length >= (2 * period - 1).max(31) && !(1..period).any(has_period) {
+                found.push(Run { start, length, period });
+            }
+            start += length - period + 1;
+        }
+    }
+    found.sort_by_key(Run::key);
+    found
+}
+
+/// About `n` symbols in repetitions of repetitions, many of them within two symbols of a square.
+fn nearly_square(rng: &mut Rng, n: usize) -> Vec<u8> {
+    if n < 4 || rng.u8(..12) == 0 {
+        return (0..n.max(1)).map(|_| rng.u8(..3)).collect();
+    }
+    let cycle = |root: &[u8], length| root.iter().copied().cycle().take(length).collect::<Vec<_>>();
+    match rng.u8(..4) {
+        0 => {
+            let period = rng.usize(1..=n.min(9));
+            cycle(&nearly_square(rng, period), n)
+        }
+        1 => {
+            let cut = rng.usize(1..n);
+            [nearly_square(rng, cut), nearly_square(rng, n - cut)].concat()
+        }
+        _ => {
+            let mut root = nearly_square(rng, n / 2);
+            root.extend((0..rng.u8(..3)).map(|_| rng.u8(..3)));
+            let mut text = cycle(&root, 2 * root.len() - rng.usize(..3).min(root.len()));
+            text.extend((0..rng.u8(..2)).map(|_| rng.u8(..3)));
+            text
+        }
+    }
+}
+
+#[test]
+fn near_squares_match_their_definition() {
+    let mut long_ones_short_of_a_run = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let n =
+            [rng.usize(28..200), rng.usize(200..1500), rng.usize(2040..5000)][seed as usize % 3];
+        let symbols = nearly_square(rng, n);
+        let max_period = if seed % 7 == 0 { rng.usize(1..n) } else { usize::MAX };
+        let expected = near_squares_by_definition(&symbols, max_period);
+        let is_long_and_short = |run: &&Run| run.period >= 1024 && run.copies() == 1;
+        long_ones_short_of_a_run += expected.iter().filter(is_long_and_short).count();
+        for kernel in Kernel::available() {
+            assert_eq!(near_squares(&symbols, max_period, kernel), expected, "seed {seed}");
+        }
+    }
+    assert!(long_ones_short_of_a_run > 30);
+}
