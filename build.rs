@@ -4,6 +4,16 @@ use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // Plain `cargo build` leaves no link of that name, so a program could not find its library.
+    if cfg!(feature = "c-library") {
+        name_shared_library();
+    }
+    choose_kernels();
+    #[cfg(feature = "header")]
+    generate_header();
+}
+
+fn name_shared_library() {
     // Not `rustc-cdylib-link-arg`, which would also rename the shared library of a dependent crate.
     let major = env!("CARGO_PKG_VERSION_MAJOR");
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
@@ -15,9 +25,6 @@ fn main() {
         }
         _ => {}
     }
-    choose_kernels();
-    #[cfg(feature = "header")]
-    generate_header();
 }
 
 /// The freestanding build has the portable kernel alone.
