@@ -209,13 +209,6 @@ extern "C" {
  */
 #define NCLCE_ENGINE_LINEAR 2
 
-
-
-/**
- * The size from which a block is worth a mapping.
- */
-#define LEAST_BYTES (2 * HUGE_PAGE)
-
 /**
  * A text, with its options and whatever its queries have built so far.
  */
@@ -590,14 +583,6 @@ int nclce_watcher_reset(struct nclce_watcher *watcher);
  * Frees a watcher. NULL is fine. One that is inside a call is left alone: NCLCE_ERROR_BUSY.
  */
 int nclce_watcher_free(struct nclce_watcher *watcher);
-
-extern void *malloc(size_t size);
-
-extern void *calloc(size_t count, size_t size);
-
-extern void *realloc(void *block, size_t size);
-
-extern void free(void *block);
 
 #ifdef __cplusplus
 }

@@ -53,6 +53,7 @@ mod kernel;
 
 mod base;
 
+/// cbindgen:ignore
 #[allow(unsafe_code)]
 mod platform;
 
