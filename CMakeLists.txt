@@ -10,6 +10,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
 project(nclce VERSION ${CMAKE_MATCH_1} LANGUAGES C
   DESCRIPTION "Runs, longest common extensions, Lyndon trees and squares of a sequence")
 
+option(NCLCE_FREESTANDING "Build only a static library, which needs no operating system" OFF)
+option(NCLCE_BUILD_SHARED "Build the shared library beside the static one" ON)
 option(NCLCE_BUILD_TESTS "Build the C tests" OFF)
 set(NCLCE_RUST_TARGET "" CACHE STRING "Rust target triple; required when cross-compiling")
 set(NCLCE_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")

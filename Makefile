@@ -5,6 +5,7 @@ PYTHON ?= python3
 PREFIX ?= /usr/local
 LIBDIR ?= lib
 FILE ?= examples/sample.txt
+PLATFORM = linux
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 FETCHED_CMAKE := $(CURDIR)/target/cmake-venv/bin/cmake
@@ -13,51 +14,77 @@ CMAKE := $(or $(shell command -v cmake),$(FETCHED_CMAKE))
 endif
 NEED_CMAKE := $(filter $(FETCHED_CMAKE),$(CMAKE))
 RUFF = target/python/venv/bin/ruff --config bindings/python/pyproject.toml
-CONFIGURE = "$(CMAKE)" -S . --log-level=WARNING -DNCLCE_PREBUILT_DIR="$(CURDIR)/target/release"
 
-.PHONY: all demo test test-rust test-c test-python test-deep test-cross lint header bench install dist clean have-cargo
+# What is shipped is built apart, because any `cargo build --release` rewrites the libraries in target/release.
+SHIPPED := target/shipped
+CONFIGURE = "$(CMAKE)" -S . --log-level=WARNING
+PREBUILT = -DNCLCE_PREBUILT_DIR="$(CURDIR)/$(SHIPPED)/release"
+RUN_TESTS = CTEST_OUTPUT_ON_FAILURE=1 CTEST_PARALLEL_LEVEL=$(JOBS) "$(CMAKE)" --build $(1) --target test
+
+.PHONY: all freestanding demo test test-rust test-c test-freestanding test-python test-deep test-cross
+.PHONY: lint header bench install dist clean have-cargo
 
 # Only `cargo rustc` without the rlib crate type applies LTO. Programs load the library by its SONAME.
 all: have-cargo
-	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib --features c-library --target-dir target
+	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib --features c-library --target-dir $(SHIPPED)
+	@mkdir -p target/release
+	@find $(SHIPPED)/release -maxdepth 1 -name '*nclce.*' ! -name '*.d' -exec install {} target/release ';'
 	@if [ -f target/release/libnclce.so ]; then ln -sf libnclce.so target/release/libnclce.so.1; fi
-	@touch target/release/libnclce.stamp
+	@touch $(SHIPPED)/stamp
 
 # Lets `sudo make install` follow `make` although root has no cargo.
-target/release/libnclce.stamp: Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+$(SHIPPED)/stamp: Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 	@$(MAKE) --no-print-directory all
+
+# The binutils of macOS cannot seal an archive.
+freestanding: have-cargo
+	$(CARGO) rustc --locked --lib --crate-type staticlib --profile freestanding --features freestanding --target-dir $(SHIPPED)
+	@mkdir -p target/freestanding
+	$(if $(filter Darwin,$(shell uname -s)),install,cmake/seal.sh include/nclce.h) \
+	  $(SHIPPED)/freestanding/libnclce.a target/freestanding/libnclce.a
 
 demo: all
 	$(CC) -O2 -Wall -Wextra $(CFLAGS) -Iinclude examples/runs.c target/release/libnclce.a -lpthread -ldl -lm -o target/demo
 	@target/demo "$(FILE)"
 
-test: test-rust test-python test-c
+test: test-rust test-python test-c test-freestanding
 
 test-rust: have-cargo
 	$(CARGO) test --locked --workspace --features header
 
+# The wheel's build finds the library done.
 test-python: all
-	bindings/python/check test
+	CARGO_TARGET_DIR="$(CURDIR)/$(SHIPPED)" bindings/python/check test
 
 test-c: all $(NEED_CMAKE)
-	$(CONFIGURE) -B target/c-tests -DNCLCE_BUILD_TESTS=ON
+	$(CONFIGURE) $(PREBUILT) -B target/c-tests -DNCLCE_BUILD_TESTS=ON
 	"$(CMAKE)" --build target/c-tests --parallel $(JOBS)
-	@CTEST_OUTPUT_ON_FAILURE=1 CTEST_PARALLEL_LEVEL=$(JOBS) "$(CMAKE)" --build target/c-tests --target test
+	@$(call RUN_TESTS,target/c-tests)
 	@grep -h '^skipped: ' target/c-tests/Testing/Temporary/LastTest.log | sort -u | tee target/c-tests/skipped.txt
+
+# Through CMake's option, whose run of cargo finds the library done.
+test-freestanding: freestanding $(NEED_CMAKE)
+	$(CONFIGURE) -B target/c-tests-freestanding -DNCLCE_BUILD_TESTS=ON -DNCLCE_FREESTANDING=ON \
+	  -DNCLCE_CARGO_TARGET_DIR="$(CURDIR)/$(SHIPPED)"
+	"$(CMAKE)" --build target/c-tests-freestanding --parallel $(JOBS)
+	@$(call RUN_TESTS,target/c-tests-freestanding)
 
 test-deep: all
 	tests/deep/run $(PARTS)
 
-test-cross: all $(NEED_CMAKE)
-	CMAKE="$(CMAKE)" c-tests/cross.sh
+test-cross: $(NEED_CMAKE)
+	CMAKE="$(CMAKE)" JOBS=$(JOBS) c-tests/cross.sh $(TARGETS)
 
 lint: have-cargo
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --locked --workspace --all-targets --features header,c-library -- -D warnings
+	$(CARGO) clippy --locked --lib --no-default-features -- -D warnings
+	$(CARGO) clippy --locked --lib --profile freestanding --features freestanding -- -D warnings
 	$(CARGO) fmt --manifest-path tests/fuzz/Cargo.toml --check
 	$(CARGO) clippy --locked --manifest-path tests/fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
-	shellcheck --external-sources --source-path=SCRIPTDIR .ci/run tests/deep/run cmake/*.sh c-tests/*.sh c-tests/*/*.sh
+	shellcheck --external-sources --source-path=SCRIPTDIR \
+	  .ci/run tests/deep/run bindings/python/check cmake/*.sh c-tests/*.sh c-tests/*/*.sh
 	bindings/python/check lint
 	$(RUFF) check --no-cache examples
 	$(RUFF) format --no-cache --diff examples
@@ -68,13 +95,14 @@ header: have-cargo
 bench: have-cargo
 	$(CARGO) bench --locked --package nclce-bench --bench ratios -- '$(FILTER)'
 
-install: target/release/libnclce.stamp $(NEED_CMAKE)
-	$(CONFIGURE) -B target/install -DCMAKE_INSTALL_PREFIX="$(abspath $(PREFIX))" -DCMAKE_INSTALL_LIBDIR:PATH="$(LIBDIR)"
+install: $(SHIPPED)/stamp $(NEED_CMAKE)
+	$(CONFIGURE) $(PREBUILT) -B target/install \
+	  -DCMAKE_INSTALL_PREFIX="$(abspath $(PREFIX))" -DCMAKE_INSTALL_LIBDIR:PATH="$(LIBDIR)"
 	"$(CMAKE)" --build target/install
 	DESTDIR="$(DESTDIR)" "$(CMAKE)" --install target/install
 
-dist: target/release/libnclce.stamp $(NEED_CMAKE)
-	CMAKE="$(CMAKE)" cmake/dist.sh target/release target/dist
+dist: $(if $(filter linux,$(PLATFORM)),$(SHIPPED)/stamp) $(NEED_CMAKE)
+	CMAKE="$(CMAKE)" cmake/dist.sh $(PLATFORM) $(SHIPPED)/release
 
 clean:
 	rm -rf target

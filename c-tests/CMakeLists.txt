@@ -1,11 +1,12 @@
-# Every *.c and *.cpp file here is a test program, linked against each of the two libraries.
+# Every *.c and *.cpp file here is a test program, linked against each library that is built.
 # A test that exits with 77 after printing "skipped: REASON" counts as skipped.
 
 option(NCLCE_TEST_CONSUMERS "Also test installing the library and using it from outside" ON)
 set(NCLCE_TEST_LAUNCHER "" CACHE STRING "A command that starts each test program, such as an emulator or Valgrind")
+set(NCLCE_TEST_SELECTION "." CACHE STRING "A regular expression for the programs to build, such as runs.static")
 separate_arguments(launcher UNIX_COMMAND "${NCLCE_TEST_LAUNCHER}")
 
-find_package(Threads REQUIRED)
+find_package(Threads)
 include(CheckLanguage)
 check_language(CXX)
 if(CMAKE_CXX_COMPILER)
@@ -19,7 +20,19 @@ if(NOT MSVC)
 endif()
 math(EXPR version_number "10000 * ${PROJECT_VERSION_MAJOR} + 100 * ${PROJECT_VERSION_MINOR} + ${PROJECT_VERSION_PATCH}")
 add_compile_definitions(PROJECT_VERSION_NUMBER=${version_number})
+if(NCLCE_FREESTANDING)
+  add_compile_definitions(NCLCE_TEST_FREESTANDING)
+endif()
+if(MINGW)
+  # For %zu.
+  add_compile_definitions(__USE_MINGW_ANSI_STDIO=1)
+endif()
 include_directories("${PROJECT_SOURCE_DIR}/include" "${CMAKE_CURRENT_SOURCE_DIR}")
+
+set(linkages static)
+if(shared_file)
+  list(APPEND linkages shared)
+endif()
 
 function(add_skippable_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -29,13 +42,16 @@ endfunction()
 # Compiles source once, and links it as NAME.shared and NAME.static. Further arguments name a script
 # that takes the program's command line and judges it.
 function(add_program_test name source)
-  add_library(${name}.object OBJECT "${source}")
+  add_library(${name}.object OBJECT EXCLUDE_FROM_ALL "${source}")
   set(shared nclce::nclce)
   set(static nclce::nclce_static)
-  foreach(linkage shared static)
-    add_executable(${name}.${linkage} $<TARGET_OBJECTS:${name}.object>)
-    target_link_libraries(${name}.${linkage} PRIVATE ${${linkage}} Threads::Threads)
-    add_skippable_test(${name}.${linkage} ${ARGN} ${launcher} $<TARGET_FILE:${name}.${linkage}>)
+  foreach(linkage IN LISTS linkages)
+    set(program ${name}.${linkage})
+    if(program MATCHES "${NCLCE_TEST_SELECTION}")
+      add_executable(${program} $<TARGET_OBJECTS:${name}.object>)
+      target_link_libraries(${program} PRIVATE ${${linkage}} $<TARGET_NAME_IF_EXISTS:Threads::Threads>)
+      add_skippable_test(${program} ${ARGN} ${launcher} $<TARGET_FILE:${program}>)
+    endif()
   endforeach()
 endfunction()
 
@@ -49,6 +65,7 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
+add_program_test(engines cross/engines.c)
 add_program_test(genome genome/print_runs.c "${CMAKE_CURRENT_SOURCE_DIR}/genome/check.sh")
 
 # Makes a test of the examples on some pages of the manual.
@@ -65,7 +82,7 @@ if(CMAKE_CXX_COMPILER)
   add_manual_test(manual_cpp cpp cpp.md)
 endif()
 
-if(NCLCE_TEST_CONSUMERS)
+if(NCLCE_TEST_CONSUMERS AND shared_file)
   file(GLOB scripts CONFIGURE_DEPENDS consumers/*.sh)
   foreach(script IN LISTS scripts)
     get_filename_component(name "${script}" NAME_WE)

@@ -12,11 +12,25 @@ if(NOT NCLCE_CARGO)
     "or unpack a prebuilt archive of nclce and use find_package(nclce).")
 endif()
 
-set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/release")
+if(NCLCE_FREESTANDING)
+  set(cargo_profile freestanding)
+  set(cargo_feature freestanding)
+else()
+  set(cargo_profile release)
+  set(cargo_feature c-library)
+endif()
+# With the manifest's rlib among them, cargo would leave out LTO.
+if(shared_file)
+  set(crate_types cdylib,staticlib)
+else()
+  set(crate_types staticlib)
+endif()
+
+set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/${cargo_profile}")
 set(cargo_environment "")
 set(cargo_target "")
 if(NCLCE_RUST_TARGET)
-  set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/${NCLCE_RUST_TARGET}/release")
+  set(cargo_dir "${NCLCE_CARGO_TARGET_DIR}/${NCLCE_RUST_TARGET}/${cargo_profile}")
   set(cargo_target --target ${NCLCE_RUST_TARGET})
   if(NOT MSVC)
     string(MAKE_C_IDENTIFIER "${NCLCE_RUST_TARGET}" triple)
@@ -33,7 +47,7 @@ list(TRANSFORM cargo_files PREPEND "${cargo_dir}/")
 # This runs on every build, because cargo knows best what is stale. --locked keeps it out of the source tree.
 add_custom_target(nclce_cargo
   COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment}
-    "${NCLCE_CARGO}" rustc --locked --release --lib --crate-type cdylib,staticlib --features c-library
+    "${NCLCE_CARGO}" rustc --locked --lib --crate-type ${crate_types} --profile ${cargo_profile} --features ${cargo_feature}
     --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${NCLCE_CARGO_TARGET_DIR}" ${cargo_target}
   BYPRODUCTS ${cargo_files}
   USES_TERMINAL VERBATIM)

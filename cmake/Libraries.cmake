@@ -4,22 +4,25 @@ set(library_dir "${PROJECT_BINARY_DIR}/lib")
 set(header "${PROJECT_SOURCE_DIR}/include/nclce.h")
 file(MAKE_DIRECTORY "${library_dir}")
 
-set(shared_outputs ${shared_file} ${shared_soname} ${import_file})
-list(TRANSFORM shared_outputs PREPEND "${library_dir}/")
-if(WIN32)
-  set(finish_shared COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${import_file}" .)
-else()
-  set(finish_shared
-    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_file} ${shared_soname}
-    COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_soname} ${cargo_shared})
+set(shared_outputs "")
+if(shared_file)
+  set(shared_outputs ${shared_file} ${shared_soname} ${import_file})
+  list(TRANSFORM shared_outputs PREPEND "${library_dir}/")
+  if(WIN32)
+    set(finish_shared COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${import_file}" .)
+  else()
+    set(finish_shared
+      COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_file} ${shared_soname}
+      COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_soname} ${cargo_shared})
+  endif()
+  add_custom_command(OUTPUT ${shared_outputs}
+    COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${cargo_shared}" ${shared_file}
+    ${finish_shared}
+    DEPENDS "${cargo_dir}/${cargo_shared}"
+    WORKING_DIRECTORY "${library_dir}" VERBATIM)
 endif()
-add_custom_command(OUTPUT ${shared_outputs}
-  COMMAND "${CMAKE_COMMAND}" -E copy "${cargo_dir}/${cargo_shared}" ${shared_file}
-  ${finish_shared}
-  DEPENDS "${cargo_dir}/${cargo_shared}"
-  WORKING_DIRECTORY "${library_dir}" VERBATIM)
 
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" OR (MINGW AND CMAKE_HOST_UNIX))
   # CMAKE_LINKER may be lld, which learnt --force-group-allocation only lately.
   execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-prog-name=ld.bfd
     OUTPUT_VARIABLE gnu_linker OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)

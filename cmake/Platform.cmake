@@ -6,6 +6,8 @@
 #   import_file      the import library, on Windows
 #   static_file      the static library
 #   system_libraries what a program that links the static library must add
+#
+# Without a shared library, the first four are empty.
 
 set(import_file "")
 set(static_file libnclce.a)
@@ -14,7 +16,7 @@ if(WIN32)
   set(cargo_shared nclce.dll)
   set(shared_file nclce.dll)
   set(shared_soname "")
-  set(system_libraries kernel32 ntdll userenv ws2_32 dbghelp)
+  set(system_libraries kernel32 ntdll userenv ws2_32 dbghelp synchronization)
   if(MSVC)
     set(import_file nclce.dll.lib)
     set(static_file nclce.lib)
@@ -32,4 +34,13 @@ else()
   set(shared_soname libnclce.so.${PROJECT_VERSION_MAJOR})
   # rustc also lists gcc_s, which has no static form. The compiler adds the right unwinder itself.
   set(system_libraries util rt pthread m ${CMAKE_DL_LIBS})
+endif()
+
+if(NCLCE_FREESTANDING)
+  set(system_libraries "")
+endif()
+if(NCLCE_FREESTANDING OR NOT NCLCE_BUILD_SHARED)
+  foreach(name cargo_shared shared_file shared_soname import_file)
+    set(${name} "")
+  endforeach()
 endif()

@@ -1,56 +1,76 @@
 #!/bin/sh
-# Usage: dist.sh CARGO_LIBRARY_DIR OUTPUT_DIR
+# Usage: dist.sh linux CARGO_LIBRARY_DIR | dist.sh windows
 #
-# Packs an installed tree that runs on glibc 2.17. SYSROOT names a root directory with that glibc;
-# without it, micromamba fetches one into OUTPUT_DIR.
+# Packs an installed tree into target/dist. The one for Linux runs on glibc 2.12 (2.17 on other
+# processors than x86-64), or on that of the root directory that SYSROOT names.
 set -eu
 unset DESTDIR
-glibc=2.17
 : "${CMAKE:=cmake}" "${CC:=cc}"
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+# shellcheck source=tools.sh
+. "$checkout/cmake/tools.sh"
 
-fail() {
-    echo "dist: $*" >&2
-    exit 1
-}
-
-[ "$(uname -s)" = Linux ] || fail "the archive is built on Linux only; elsewhere use make install"
-source_dir=$(cd "$(dirname "$0")/.." && pwd)
-libraries=$(cd "$1" && pwd)
-mkdir -p "$2"
-output=$(cd "$2" && pwd)
-machine=$(uname -m)
-
-if [ -z "${SYSROOT:-}" ]; then
-    SYSROOT=$output/glibc/$machine-conda-linux-gnu/sysroot
-    if [ ! -d "$SYSROOT" ]; then
-        command -v micromamba >/dev/null || fail "install micromamba, or set SYSROOT to a root with glibc $glibc"
-        micromamba create --quiet --yes --prefix "$output/glibc" --channel conda-forge \
-            "sysroot_linux-${machine#x86_}=$glibc"
-    fi
-fi
-
+[ "$(uname -s)" = Linux ] || fail "the archives are built on Linux only; elsewhere use make install"
+output=$checkout/target/dist
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-"$CMAKE" -S "$source_dir" -B "$work/build" --log-level=WARNING \
-    -DNCLCE_PREBUILT_DIR="$libraries" -DCMAKE_INSTALL_LIBDIR=lib
-"$CMAKE" --build "$work/build"
-pc=$work/build/package/nclce.pc
-version=$(sed -n 's/^Version: //p' "$pc")
-name=nclce-$version-$machine-linux-gnu
-"$CMAKE" --install "$work/build" --prefix "$work/$name" >/dev/null
-cp -R "$source_dir/examples" "$work/$name/share/doc/nclce"
 
-# Symbol versions are chosen at link time and Rust's own code asks for nothing newer than glibc 2.17,
-# so the sealed archive only has to be linked again. -z defs proves that Libs.private is complete there.
-shared=$work/$name/lib/libnclce.so.$version
-sed -n 's/^Libs.private: //p' "$pc" >"$work/system-libraries"
-"$CC" -shared -s -o "$shared" --sysroot="$SYSROOT" -B"$SYSROOT/usr/lib64" -L"$SYSROOT/usr/lib64" -L"$SYSROOT/lib64" \
-    -Wl,-soname,"libnclce.so.${version%%.*}" -Wl,-z,defs,-z,relro,-z,now,-z,noexecstack,--gc-sections,--as-needed \
-    -Wl,--whole-archive "$work/$name/lib/libnclce.a" -Wl,--no-whole-archive "@$work/system-libraries"
+# Usage: install_tree PLATFORM_NAME [CMAKE_OPTION...]
+# Sets version, and name to the tree's directory in $work.
+install_tree() {
+    platform_name=$1
+    shift
+    "$CMAKE" -S "$checkout" -B "$work/build" --log-level=WARNING -DCMAKE_INSTALL_LIBDIR=lib "$@"
+    "$CMAKE" --build "$work/build"
+    version=$(sed -n 's/^Version: //p' "$work/build/package/nclce.pc")
+    name=nclce-$version-$platform_name
+    "$CMAKE" --install "$work/build" --prefix "$work/$name" >/dev/null
+    cp -R "$checkout/examples" "$work/$name/share/doc/nclce"
+    mkdir -p "$output"
+}
 
-needed=$(readelf --version-info "$shared" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)
-[ "$(printf '%s\n' "$needed" "GLIBC_$glibc" | sort -V | tail -n 1)" = "GLIBC_$glibc" ] ||
-    fail "the shared library needs $needed, which is newer than glibc $glibc"
+# Usage: relink COMPILER [OPTION...]
+# Symbol versions are chosen at link time, so for an older glibc the sealed archive only has to be
+# linked again. -z defs proves that nothing is missing there, and that Libs.private is complete.
+relink() {
+    sed -n 's/^Libs.private: //p' "$work/$name/lib/pkgconfig/nclce.pc" >"$work/system-libraries"
+    echo '{ global: nclce_*; local: *; };' >"$work/exports"
+    "$@" -shared -s -o "$work/$name/lib/libnclce.so.$version" -Wl,-soname,"libnclce.so.${version%%.*}" \
+        -Wl,-z,defs,-z,relro,-z,now,-z,noexecstack,--gc-sections,--as-needed,--version-script="$work/exports" \
+        -Wl,--whole-archive "$work/$name/lib/libnclce.a" -Wl,--no-whole-archive "@$work/system-libraries"
+}
 
-tar -C "$work" --sort=name --owner=0 --group=0 --numeric-owner -czf "$output/$name.tar.gz" "$name"
-echo "$output/$name.tar.gz needs $needed"
+pack_linux() {
+    machine=$(uname -m)
+    install_tree "$machine-linux-gnu" -DNCLCE_PREBUILT_DIR="$(cd "$1" && pwd)"
+    if [ -z "${SYSROOT:-}" ] && [ "$machine" = x86_64 ]; then
+        # The unwinder can be linked in only if it was built for that glibc too.
+        use_old_gcc
+        relink "$old_cc" -static-libgcc
+    else
+        if [ -z "${SYSROOT:-}" ]; then
+            fetch "$tools/glibc-2.17" "sysroot_linux-$machine=2.17"
+            SYSROOT=$tools/glibc-2.17/$machine-conda-linux-gnu/sysroot
+        fi
+        relink "$CC" --sysroot="$SYSROOT" -B"$SYSROOT/usr/lib64" -L"$SYSROOT/usr/lib64" -L"$SYSROOT/lib64"
+    fi
+    tar -C "$work" --sort=name --owner=0 --group=0 --numeric-owner -czf "$output/$name.tar.gz" "$name"
+    needed=$(readelf --version-info "$work/$name/lib/libnclce.so" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)
+    echo "$output/$name.tar.gz needs $needed"
+}
+
+pack_windows() {
+    command -v x86_64-w64-mingw32-gcc >/dev/null || fail "install MinGW, such as Debian's gcc-mingw-w64-x86-64-win32"
+    has_std x86_64-pc-windows-gnu || use_oldest_rust x86_64-pc-windows-gnu
+    install_tree x86_64-windows-gnu -DCMAKE_TOOLCHAIN_FILE="$checkout/cmake/mingw.cmake" \
+        -DNCLCE_CARGO_TARGET_DIR="$output/windows/cargo"
+    x86_64-w64-mingw32-strip "$work/$name/bin/nclce.dll"
+    (cd "$work" && "$CMAKE" -E tar cf "$output/$name.zip" --format=zip "$name")
+    echo "$output/$name.zip"
+}
+
+case ${1:-} in
+linux) pack_linux "$2" ;;
+windows) pack_windows ;;
+*) fail "the platform is linux or windows, not '${1:-}'" ;;
+esac

@@ -4,7 +4,8 @@
 . "$(dirname "$0")/../support/consumer.sh"
 
 need pkg-config
-[ -n "${SYSROOT:-}" ] || need micromamba
+need micromamba
+unset SYSROOT
 make -C "$checkout" dist CMAKE="$CMAKE"
 tar -xzf "$checkout/target/dist/nclce-$NCLCE_VERSION-$(uname -m)-linux-gnu.tar.gz"
 use_tree "$(echo "$work"/nclce-*)"
@@ -25,4 +26,7 @@ for test in abi runs; do
     "$CC" -I"$prefix/include" "$checkout/c-tests/$test.c" -L"$libdir" -lnclce -o $test
     ./$test
 done
-! readelf --version-info "$libdir/libnclce.so" | grep -E 'GLIBC_2\.(1[89]|[2-9][0-9])' || fail "glibc 2.17 is not enough"
+check_exports "$libdir/libnclce.so"
+readelf --dynamic --version-info "$libdir/libnclce.so" >needs
+! grep -E 'GLIBC_2\.(1[3-9]|[2-9][0-9])' needs || fail "glibc 2.12 is not enough"
+! grep libgcc_s needs || fail "the library needs libgcc_s"

@@ -4,20 +4,15 @@
 . "$(dirname "$0")/../support/consumer.sh"
 
 install_nclce
-"$CC" -E "$prefix/include/nclce.h" | grep -o 'nclce_[a-z0-9_]*(' | tr -d '(' | sort -u >declared
-grep -qx nclce_runs declared
+check_exports "$libdir/libnclce.so"
+check_exports "$libdir/libnclce.a"
 
-for library in libnclce.so libnclce.a; do
-    readelf --wide --symbols "$libdir/$library" |
-        awk '($5 == "GLOBAL" || $5 == "WEAK" || $5 == "UNIQUE") && $7 != "UND" { print $8 }' | sort -u >exported
-    diff declared exported || fail "$library and the header differ"
-done
-
+declared_functions >functions
 while read -r name; do
     cat "$checkout"/docs/*.md | grep -qw "$name" || fail "the manual does not mention $name"
     grep -qw "$name" "$prefix/share/man/man3/nclce.3" || fail "the man page does not mention $name"
     grep -qw "$name" "$prefix/include/nclce.f90" || fail "the Fortran module lacks $name"
-done <declared
+done <functions
 
 sed -n 's/^CONSTANT(\(.*\), \(.*\))$/\1 = \2/p' "$checkout/c-tests/abi.def" >constants
 while read -r constant; do

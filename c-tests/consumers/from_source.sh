@@ -19,11 +19,11 @@ check_subdirectory() {
 snippet 'add_subdirectory(' >route.cmake
 for_each_cmake check_subdirectory
 
-# Each fetch costs a fresh cargo build, so two of the four combinations must do.
+# Each fetch would cost a fresh cargo build, so the second takes the libraries from above.
 check_fetched() {
     check_cmake_project "$@"
     check_untouched build/_deps/nclce-src
 }
 snippet FetchContent_Declare | sed "s|<URL>|file://$work/nclce|" >route.cmake
 check_fetched "$CMAKE" 'Unix Makefiles'
-if have "$oldest_cmake" && have ninja; then check_fetched "$oldest_cmake" Ninja; fi
+if have "$oldest_cmake" && have ninja; then check_fetched "$oldest_cmake" Ninja -DNCLCE_PREBUILT_DIR="$work/cargo/release"; fi

@@ -7,16 +7,11 @@ make -C "$checkout" install CMAKE="$CMAKE" PREFIX=/opt/nclce DESTDIR="$work/stag
 mv stage/opt/nclce moved
 use_tree "$work/moved"
 
-(cd moved && find . -type f -o -type l | LC_ALL=C sort) >files
-diff - files <<END
+(cd moved && find . -type f -o -type l | sort) >files
+sort <<END | diff - files
+$(cd "$checkout" && find ./include -type f)
+$(cd "$checkout/docs" && printf './share/doc/nclce/%s\n' *.md *.svg)
 ./include/nclce.f90
-./include/nclce.h
-./include/nclce.hpp
-./include/nclce/callbacks.hpp
-./include/nclce/ranges.hpp
-./include/nclce/text.hpp
-./include/nclce/types.hpp
-./include/nclce/watcher.hpp
 ./lib/cmake/nclce/nclceConfig.cmake
 ./lib/cmake/nclce/nclceConfigVersion.cmake
 ./lib/cmake/nclce/nclceTargets.cmake
@@ -27,22 +22,16 @@ diff - files <<END
 ./lib/pkgconfig/nclce.pc
 ./share/doc/nclce/LICENSE-APACHE
 ./share/doc/nclce/LICENSE-MIT
-./share/doc/nclce/c-api.md
-./share/doc/nclce/c-runs.md
-./share/doc/nclce/c-structures.md
-./share/doc/nclce/cli.md
-./share/doc/nclce/cpp.md
-./share/doc/nclce/guarantees.md
-./share/doc/nclce/how-it-works.md
-./share/doc/nclce/linking.md
-./share/doc/nclce/performance.md
-./share/doc/nclce/python.md
-./share/doc/nclce/speed.svg
-./share/doc/nclce/watcher.md
 ./share/man/man3/nclce.3
 END
 [ "$(readlink moved/lib/libnclce.so)" = libnclce.so.1 ] || fail "libnclce.so is not a relative link"
 ! grep -rIF -e "$checkout/" -e /opt/nclce moved/lib || fail "an installed file names a fixed path"
+
+# LTO leaves no member for the standard library.
+shipped=$checkout/target/shipped/release
+ar t "$shipped/libnclce.a" >members
+! grep '^std-' members || fail "make built the library without LTO"
+cmp "$shipped/libnclce.so" moved/lib/libnclce.so
 
 strip -o stripped.so moved/lib/libnclce.so
 size=$(wc -c <stripped.so)

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The examples in Fortran, COBOL and Python.
+# The examples in Fortran, COBOL, Python, Java, Node and Go.
 # shellcheck source=../support/consumer.sh
 . "$(dirname "$0")/../support/consumer.sh"
 
@@ -45,4 +45,19 @@ fi
 
 if have python3; then
     check_example run_snippet with_ctypes.py
+fi
+
+if have javac && have /usr/share/java/jna.jar; then
+    javac -Xlint:all,-path -Werror -cp /usr/share/java/jna.jar -d classes Tokens.java
+    check_example run_snippet Tokens.java
+fi
+
+if have npm; then
+    check_example run_snippet tokens.mjs
+fi
+
+if have go; then
+    gofmt tokens.go | diff tokens.go -
+    go vet tokens.go
+    check_example run_snippet tokens.go
 fi

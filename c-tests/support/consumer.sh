@@ -21,9 +21,9 @@ fail() {
     exit 1
 }
 
-# Is this program installed? If not, the test goes on and counts as skipped in the end.
+# Is this program or file installed? If not, the test goes on and counts as skipped in the end.
 have() {
-    command -v "$1" >/dev/null && return
+    { command -v "$1" >/dev/null || [ -f "$1" ]; } && return
     echo "skipped: a part of consumers.$(basename "$0" .sh) needs $1"
     status_if_passed=77
     return 1
@@ -70,6 +70,23 @@ snippet() {
 run_snippet() {
     commands=$(snippet "$1")
     sh -ec "$commands"
+}
+
+# Prints the functions that the header declares.
+declared_functions() {
+    "$CC" -E "$checkout/include/nclce.h" | grep -o 'nclce_[a-z0-9_]*(' | tr -d '(' | sort -u
+}
+
+# Usage: global_symbols defined|undefined FILE
+global_symbols() {
+    readelf --wide --symbols "$2" |
+        awk -v wanted="$1" '$5 ~ /^(GLOBAL|WEAK|UNIQUE)$/ && ($7 == "UND") == (wanted == "undefined") { print $8 }' | sort -u
+}
+
+check_exports() {
+    declared_functions >declared
+    grep -qx nclce_runs declared
+    global_symbols defined "$1" | diff declared - || fail "$1 and the header differ"
 }
 
 # Runs a build of examples/runs.c.
