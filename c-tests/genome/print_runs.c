@@ -1,6 +1,10 @@
 /* Usage: print_runs vector|paper|microsatellites < bases
  * Prints start, end and period of each run. */
 #include "support/handles.h"
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 enum { MOST_BASES = 1 << 23 };
 
@@ -12,6 +16,10 @@ int main(int argc, char **argv)
     nclce_text *text;
     nclce_run *runs;
 
+#ifdef _WIN32
+    /* The list is known by its checksum, so lines must end as they do elsewhere. */
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     CHECK(argc == 2 && feof(stdin));
     if (strcmp(argv[1], "paper") == 0) {
         CHECK_OK(nclce_new(bases, length, 1, compare_bytes, NULL, &text));
