@@ -23,6 +23,11 @@ filters = st.fixed_dictionaries(
 )
 
 
+def separated(word, null):
+    """Gives each null a value of its own."""
+    return [-1 - position if x == null else x for position, x in enumerate(word)]
+
+
 def common_prefix(a, b):
     return next(
         (k for k, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b))

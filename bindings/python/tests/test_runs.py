@@ -9,25 +9,13 @@ import tracemalloc
 import numpy as np
 import oracle
 import pytest
+from columns import Tensor
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nclce
 
 INTEGER_TYPES = [order + kind + width for order in "<>" for kind in "iu" for width in "1248"]
-
-
-class Tensor:
-    """Like the arrays of other libraries, whose elements hash by identity."""
-
-    def __init__(self, values):
-        self.values = values
-
-    def __array__(self, dtype=None, copy=None):
-        return np.array(self.values, np.int64)
-
-    def __iter__(self):
-        return (object() for _ in self.values)
 
 
 CONTAINERS = {
@@ -44,7 +32,6 @@ CONTAINERS = {
     "equal across types": lambda word: [float(x) if k % 3 else x for k, x in enumerate(word)],
     "float array": lambda word: np.array(word) / 4,
     "string array": lambda word: np.array(word).astype(str),
-    "masked array": lambda word: np.ma.array([x % 2 for x in word], mask=[x == 2 for x in word]),
 }
 
 

@@ -73,7 +73,7 @@ def test_lyndon_structures_follow_the_order_of_the_elements(word, descending):
         assert split == min(range(start + 1, end), key=lambda k: ranks[k:end])
 
 
-@pytest.mark.parametrize("pair", [[1, "a"], [frozenset("a"), frozenset("b")], [0.0, float("nan")]])
+@pytest.mark.parametrize("pair", [[1, "a"], [frozenset("a"), frozenset("b")]])
 def test_only_lyndon_structures_need_an_order(pair):
     text = nclce.Text(pair * 2)
     with pytest.raises(TypeError):

@@ -83,6 +83,25 @@ def test_extend_leaves_the_rest_in_an_iterator():
     assert list(tokens) == [9]
 
 
+@given(oracle.small_words, oracle.filters, st.integers(0, 20))
+def test_feed_takes_every_token(word, limits, cut):
+    limits = {"max_period": 40} | limits
+    for form in list, iter, bytes, lambda part: list(map(str, part)):
+        watcher = nclce.Watcher(**limits)
+        assert watcher.feed(form(word[:cut])) == report(word[:cut], limits)
+        assert watcher.feed(form(word[cut:])) == (report(word, limits) if word[cut:] else None)
+        assert watcher.position == len(word)
+
+
+def test_key_sees_only_the_tokens_that_are_taken():
+    seen = []
+    watcher = nclce.Watcher(4, key=lambda token: seen.append(token) or token["id"])
+    assert watcher.push({"id": 1}) is None
+    assert watcher.extend([{"id": 1}, {"id": 2}]) == (0, 2, 1)
+    assert len(seen) == 2
+    assert nclce.Watcher(4, key=lambda x: x % 10).feed(np.array([1, 11, 21])) == (0, 3, 1)
+
+
 def test_extend_and_push_share_one_sequence():
     watcher = nclce.Watcher(max_period=300_000)
     assert watcher.extend(np.tile(np.arange(300_000, dtype="u4"), 2)[:-1]) is None

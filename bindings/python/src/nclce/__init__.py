@@ -4,7 +4,8 @@ Positions start at 0 and ranges exclude their end.
 """
 
 from ._library import VERSION as __version__
-from ._text import CriticalCut, Text, runs
+from ._search import runs
+from ._text import CriticalCut, Text
 from ._watcher import Run, Watcher
 
 __all__ = ["CriticalCut", "Run", "Text", "Watcher", "__version__", "runs"]

@@ -8,17 +8,18 @@ and the exception is raised again once the call has returned. It is cffi's `oner
 it, as a `try` in the callback would miss a KeyboardInterrupt raised on entry to the function.
 """
 
-import threading
+import contextlib
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from types import TracebackType
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._interrupt import interruptibly, receives_signals
 from ._library import check, ffi, lib
-from ._symbols import Integers
+from ._turns import Shared
 
 Comparator: TypeAlias = Callable[[Any, Any], float]
 Options: TypeAlias = Mapping[int, int]
@@ -29,6 +30,10 @@ _BOOLEANS = (bool, np.bool_)
 _LONG = 1 << 18
 
 
+class CallbacksForbidden(RuntimeError):
+    """The process may not have memory that is both writable and executable, which cffi needs."""
+
+
 class _Failure:
     """The first exception in a callback. Apart from `Handle`, so that they form no cycle."""
 
@@ -37,7 +42,10 @@ class _Failure:
         self.error: BaseException | None = None
 
     def callback(self, signature: str, function: Callable[..., Any]) -> Any:
-        return ffi.callback(signature, function, onerror=self._record)
+        try:
+            return ffi.callback(signature, function, onerror=self._record)
+        except MemoryError as error:
+            raise CallbacksForbidden("this process may not make callbacks from C") from error
 
     def _record(self, _: type, error: BaseException, traceback: TracebackType | None) -> None:
         if self.error is None:
@@ -49,7 +57,7 @@ def _handle_signals(done: int, total: int, context: Any) -> None:
     """Python runs signal handlers, Ctrl-C's included, on entry to any function."""
 
 
-class Handle:
+class Handle(Shared):
     """A text in the library, with everything it borrows. Threads take turns at it.
 
     Both methods call `function(text, *arguments)` without the GIL, and raise if it failed. Each
@@ -65,19 +73,12 @@ class Handle:
         *,
         watch_signals: bool,
     ) -> None:
-        out = ffi.new("nclce_text **")
-        check(constructor(*arguments, out))
-        self._text = ffi.gc(out[0], lib.nclce_free)
-        self._borrowed = arguments
-        self._lock = threading.RLock()
+        super().__init__()
+        self._constructor, self._borrowed, self._options = constructor, arguments, options
         self._failure = failure
-        failure.text = out[0]
         self._watch_signals = watch_signals
-        self._progress = ffi.NULL
-        if watch_signals:
-            self._progress = failure.callback("nclce_progress_fn", _handle_signals)
-        for option, value in options.items():
-            check(lib.nclce_set_option(self._text, option, value))
+        self._progress: Any = None
+        self._open()
 
     def compute(self, function: Callable[..., int], *arguments: Any) -> None:
         """For a pass over the whole text.
@@ -99,7 +100,29 @@ class Handle:
     def ask(self, function: Callable[..., int], *arguments: Any) -> None:
         """For a question that takes less time than starting a thread, unless it builds an index."""
         listen = self._watch_signals and receives_signals()
-        self._run(partial(function, self._text, *arguments), self._progress if listen else ffi.NULL)
+        progress = self._listener() if listen else ffi.NULL
+        self._run(partial(function, self._text, *arguments), progress)
+
+    def _open(self) -> None:
+        out = ffi.new("nclce_text **")
+        check(self._constructor(*self._borrowed, out))
+        self._text = ffi.gc(out[0], lib.nclce_free)
+        self._failure.text, self._failure.error = out[0], None
+        for option, value in self._options.items():
+            check(lib.nclce_set_option(self._text, option, value))
+
+    def _recover(self) -> None:
+        # The old text may be busy for ever, but it held nothing that cannot be built again.
+        super()._recover()
+        self._open()
+
+    def _listener(self) -> Any:
+        """The progress callback. Where there can be none, a signal waits for the call to end."""
+        if self._progress is None:
+            self._progress = ffi.NULL
+            with contextlib.suppress(CallbacksForbidden):
+                self._progress = self._failure.callback("nclce_progress_fn", _handle_signals)
+        return self._progress
 
     def _run(self, call: Callable[[], int], progress: Any) -> None:
         failure = self._failure
@@ -116,7 +139,7 @@ class Handle:
         check(status)
 
 
-def over_integers(symbols: Integers, options: Options) -> Handle:
+def over_array(symbols: NDArray[Any], options: Options) -> Handle:
     """Reads a contiguous array in place, in the machine's byte order."""
     kind = "I" if symbols.dtype.kind == "i" else "U"
     integer_type = getattr(lib, f"NCLCE_{kind}{8 * symbols.itemsize}")
@@ -125,8 +148,8 @@ def over_integers(symbols: Integers, options: Options) -> Handle:
     return Handle(lib.nclce_new_integers, arguments, options, _Failure(), watch_signals=is_long)
 
 
-def over_objects(items: Sequence[Any], cmp: Comparator, options: Options) -> Handle:
-    def compare(i: int, j: int, context: Any) -> int:
+def by_position(items: Sequence[Any], cmp: Comparator) -> Callable[..., int]:
+    def compare(i: int, j: int, context: Any = None) -> int:
         order = cmp(items[i], items[j])
         if isinstance(order, _BOOLEANS):
             raise TypeError("cmp must return a negative, zero or positive number, not a bool")
@@ -134,7 +157,12 @@ def over_objects(items: Sequence[Any], cmp: Comparator, options: Options) -> Han
             return 0
         return -1 if order < 0 else 1
 
+    return compare
+
+
+def over_order(items: Sequence[Any], cmp: Comparator, options: Options) -> Handle:
     failure = _Failure()
-    arguments = len(items), failure.callback("nclce_compare_at_fn", compare), ffi.NULL
+    compare = failure.callback("nclce_compare_at_fn", by_position(items, cmp))
+    arguments = len(items), compare, ffi.NULL
     # Every comparison runs Python code, and so the signal handlers too.
     return Handle(lib.nclce_new_indexed, arguments, options, failure, watch_signals=False)

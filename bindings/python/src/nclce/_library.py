@@ -5,9 +5,11 @@ import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypeVar
 
 from ._header import ffi as ffi
+
+_Meaning = TypeVar("_Meaning")
 
 # Never unloaded: handles may still be freed while the interpreter shuts down.
 lib: Any = ffi.dlopen(str(Path(__file__).with_name("libnclce.so")), getattr(os, "RTLD_NODELETE", 0))
@@ -31,7 +33,7 @@ def check(status: int) -> None:
         raise _EXCEPTIONS.get(status, RuntimeError)(message)
 
 
-def choice(name: str, value: str, constants: Mapping[str, int]) -> int:
+def choice(name: str, value: str, constants: Mapping[str, _Meaning]) -> _Meaning:
     if value not in constants:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, constants))}, not {value!r}")
     return constants[value]

@@ -2,35 +2,26 @@
 
 import operator
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple, NoReturn, SupportsIndex, TypeAlias, overload
+from typing import Any, Literal, NamedTuple, NoReturn, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _symbols
-from ._handle import Comparator, Handle, over_integers, over_objects
-from ._library import choice, ffi, lib, maximum, new_filter, size
+from ._alphabet import Alphabet
+from ._elements import Positions
+from ._handle import Comparator, Handle
+from ._library import choice, ffi, lib, maximum, new_filter
+from ._reading import Key
+from ._results import SPAN, Records, fields
+from ._source import Engine, Source
 
-Engine: TypeAlias = Literal["auto", "paper", "linear"]
-Key: TypeAlias = Callable[[Any], Any]
-Positions: TypeAlias = NDArray[np.intp]
-Records: TypeAlias = NDArray[np.void]
-
-# Signed, unlike size_t, because NumPy turns a mix of signed and unsigned into floats.
 _POSITION = np.dtype(np.intp)
-_RUN = np.dtype([("start", np.intp), ("length", np.intp), ("period", np.intp)])
-_NODE = np.dtype([("start", np.intp), ("split", np.intp), ("end", np.intp)])
-_SPAN = np.dtype([("start", np.intp), ("length", np.intp)])
-_C_ARRAYS = {_POSITION: "size_t[]", _NODE: "nclce_node[]", _SPAN: "nclce_span[]"}
+_NODE = fields("start", "split", "end")
+_C_ARRAYS = {_POSITION: "size_t[]", _NODE: "nclce_node[]", SPAN: "nclce_span[]"}
 
 # From this many on, queries take long enough to hide the start of a thread.
 _MANY_QUERIES = 1 << 16
 
-_ENGINES = {
-    "auto": lib.NCLCE_ENGINE_AUTO,
-    "paper": lib.NCLCE_ENGINE_PAPER,
-    "linear": lib.NCLCE_ENGINE_LINEAR,
-}
 _SQUARES = {
     "all": lib.NCLCE_SQUARES_ALL,
     "primitive": lib.NCLCE_SQUARES_PRIMITIVE,
@@ -45,30 +36,6 @@ class CriticalCut(NamedTuple):
     period: int
 
 
-def runs(
-    seq: Iterable[Any],
-    *,
-    min_period: int | None = None,
-    max_period: int | None = None,
-    min_length: int | None = None,
-    min_copies: int | None = None,
-    key: Key | None = None,
-    cmp: Comparator | None = None,
-    threads: int = 1,
-) -> Records:
-    """Every maximal repetition in `seq`, sorted by start and then by period.
-
-    Returns a structured array with the fields `start`, `length` and `period`. `min_copies` counts
-    whole periods. The other arguments are those of `Text`, but a contiguous array is not copied.
-    """
-    if key is None and cmp is None and isinstance(seq, np.ndarray) and seq.dtype.kind in "iu":
-        # Swapping bytes changes the order of the symbols, but not their runs.
-        seq = seq if seq.dtype.isnative else seq.view(seq.dtype.newbyteorder())
-    return Text(seq, key=key, cmp=cmp, threads=threads, copy=False).runs(
-        min_period=min_period, max_period=max_period, min_length=min_length, min_copies=min_copies
-    )
-
-
 class Text:
     """A sequence, as it was when the `Text` was made.
 
@@ -76,6 +43,7 @@ class Text:
         seq: A string, a buffer, an array, or any iterable of hashable objects.
         key: Compare `key(element)` in place of each element. Called once per element.
         cmp: A total order: `cmp(a, b)` is negative, zero or positive. Nothing is then hashed.
+        alphabet: "dna" or "protein": ignore case, and let an unknown letter equal nothing.
         copy: If false, read an integer array in place. It must not change while the text lives.
         engine: The algorithm. Every engine gives the same answers.
         threads: How many to use, or 0 for every core.
@@ -88,38 +56,23 @@ class Text:
         *,
         key: Key | None = None,
         cmp: Comparator | None = None,
+        alphabet: Alphabet | None = None,
         copy: bool = True,
         engine: Engine = "auto",
         threads: int = 1,
         memory_limit: int | None = None,
     ) -> None:
-        self._options = {
-            lib.NCLCE_OPTION_ENGINE: choice("engine", engine, _ENGINES),
-            lib.NCLCE_OPTION_THREADS: size("threads", threads),
-            lib.NCLCE_OPTION_MEMORY_LIMIT: maximum("memory_limit", memory_limit),
-        }
-        self._unranked: tuple[_symbols.Integers, list[Any]] | None = None
-        _symbols.refuse_unordered(seq)
-        if key is not None:
-            seq = [key(element) for element in seq]
-        if cmp is not None:
-            if not callable(cmp):
-                raise TypeError(f"cmp must be callable, not {type(cmp).__name__}")
-            items = tuple(seq)
-            self._length = len(items)
-            self._handle = over_objects(items, cmp, self._options)
-            return
-
-        symbols = _symbols.integers_or_objects(seq)
-        if isinstance(symbols, np.ndarray):
-            in_place = symbols.flags.c_contiguous and symbols.dtype.isnative
-            if not in_place or (copy and not _symbols.is_immutable(symbols)):
-                symbols = symbols.astype(symbols.dtype.newbyteorder("="))
-        else:
-            self._unranked = _symbols.number(symbols)
-            symbols = self._unranked[0]
-        self._length = len(symbols)
-        self._handle = over_integers(symbols, self._options)
+        self._source = Source(
+            seq,
+            key=key,
+            cmp=cmp,
+            alphabet=alphabet,
+            copy=copy,
+            engine=engine,
+            threads=threads,
+            memory_limit=memory_limit,
+        )
+        self._length = self._source.length
 
     def __len__(self) -> int:
         return self._length
@@ -136,16 +89,7 @@ class Text:
         min_copies: int | None = None,
     ) -> Records:
         """The same as `nclce.runs`."""
-        limits = new_filter(min_period, max_period, min_length, min_copies)
-        found, count = ffi.new("nclce_run **"), ffi.new("size_t *")
-        try:
-            self._handle.compute(lib.nclce_runs, limits, found, count)
-        finally:
-            # A call may succeed and still be followed by KeyboardInterrupt.
-            memory = ffi.gc(found[0], lib.nclce_runs_free)
-        if not count[0]:
-            return np.empty(0, _RUN)
-        return np.frombuffer(ffi.buffer(memory, count[0] * _RUN.itemsize), _RUN)
+        return self._source.runs(new_filter(min_period, max_period, min_length, min_copies))
 
     @overload
     def query(
@@ -174,29 +118,29 @@ class Text:
 
     def lyndon_array(self, *, descending: bool = False) -> Positions:
         """The length of the longest Lyndon word that starts at each position."""
-        handle = self._ordered_handle()
+        handle = self._source.ordered()
         return _fill(handle, lib.nclce_lyndon_array, len(self), _order(descending))
 
     def lyndon_factors(self, *, descending: bool = False) -> Positions:
         """The end of each factor of the Lyndon factorization."""
-        handle = self._ordered_handle()
+        handle = self._source.ordered()
         return _collect(handle, lib.nclce_lyndon_factors, len(self), _POSITION, _order(descending))
 
     def lyndon_tree(self, *, descending: bool = False) -> Records:
         """The inner nodes (`start`, `split`, `end`) of the Lyndon forest, children first."""
-        handle = self._ordered_handle()
+        handle = self._source.ordered()
         return _collect(handle, lib.nclce_lyndon_tree, len(self), _NODE, _order(descending))
 
     def local_periods(self) -> Positions:
         """The local period at the cut after each symbol but the last."""
-        return _fill(self._handle, lib.nclce_local_periods, max(len(self) - 1, 0))
+        return _fill(self._source.whole(), lib.nclce_local_periods, max(len(self) - 1, 0))
 
     def critical_cut(self) -> CriticalCut:
         """The leftmost cut whose local period is the period of the whole sequence."""
         if len(self) < 2:
             raise ValueError("a sequence of fewer than two symbols has no cut")
         cut, period = ffi.new("size_t *"), ffi.new("size_t *")
-        self._handle.compute(lib.nclce_critical_cut, cut, period)
+        self._source.whole().compute(lib.nclce_critical_cut, cut, period)
         return CriticalCut(cut[0], period[0])
 
     def period(self, start: int = 0, end: int | None = None) -> int | None:
@@ -205,37 +149,33 @@ class Text:
         if start > end:
             raise IndexError(f"start ({start}) is after end ({end})")
         out = ffi.new("size_t *")
-        self._handle.ask(lib.nclce_period, start, end, out)
+        self._source.whole().ask(lib.nclce_period, start, end, out)
         return int(out[0]) or None
 
     def count_squares(self, kind: Literal["all", "primitive", "distinct"] = "all") -> int:
         """The occurrences of all squares, of those with a primitive root, or the distinct ones."""
         low, high = ffi.new("size_t *"), ffi.new("size_t *")
-        self._handle.compute(lib.nclce_count_squares, choice("kind", kind, _SQUARES), low, high)
+        self._source.whole().compute(
+            lib.nclce_count_squares, choice("kind", kind, _SQUARES), low, high
+        )
         return int(low[0] + (high[0] << 8 * _POSITION.itemsize))
 
     def distinct_squares(self) -> Records:
         """One occurrence (`start`, `length`) of each distinct square."""
-        return _collect(self._handle, lib.nclce_distinct_squares, len(self), _SPAN)
-
-    def _ordered_handle(self) -> Handle:
-        """Sorts objects only when their order matters, since many have none."""
-        if (unranked := self._unranked) is not None:
-            self._handle = over_integers(_symbols.rank(*unranked), self._options)
-            self._unranked = None
-        return self._handle
+        return _collect(self._source.whole(), lib.nclce_distinct_squares, len(self), SPAN)
 
     def _query(self, i: Any, j: Any, direction: int, limit: int | None) -> int | Positions:
         most = maximum("limit", limit)
         if isinstance(i, int | np.integer) and isinstance(j, int | np.integer):
             i, j = ffi.new("size_t *", self._position(i)), ffi.new("size_t *", self._position(j))
             out = ffi.new("size_t *")
-            self._handle.ask(lib.nclce_query_many, i, j, 1, direction, most, out)
+            self._source.whole().ask(lib.nclce_query_many, i, j, 1, direction, most, out)
             return int(out[0])
         i, j = np.broadcast_arrays(self._positions(i), self._positions(j))
         lengths = np.empty(i.shape, np.intp)
         i, j, out = (ffi.from_buffer("size_t[]", array.ravel()) for array in (i, j, lengths))
-        call = self._handle.ask if lengths.size < _MANY_QUERIES else self._handle.compute
+        handle = self._source.whole()
+        call = handle.ask if lengths.size < _MANY_QUERIES else handle.compute
         call(lib.nclce_query_many, i, j, lengths.size, direction, most, out)
         return lengths
 
@@ -246,13 +186,15 @@ class Text:
         return position
 
     def _positions(self, values: ArrayLike) -> Positions:
-        array = np.asarray(values)
+        array = np.asanyarray(values)
+        if np.any(getattr(array, "mask", False)):
+            raise TypeError("positions must be integers, not masked entries")
         if array.size:
             if array.dtype.kind not in "iu":
                 raise TypeError(f"positions must be integers, not {array.dtype}")
             self._position(array.min())
             self._position(array.max())
-        return np.require(array, np.intp, "A")
+        return np.require(array, np.intp, ["A", "E"])
 
 
 def _order(descending: bool) -> int:

@@ -1,20 +1,23 @@
 """Loops in a stream of tokens, caught at the token that completes them."""
 
-import operator
-import threading
-from collections.abc import Hashable, Iterable
+import contextlib
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from ._alphabet import Alphabet, Letters
+from ._elements import Elements
 from ._library import check, ffi, lib, new_filter, size
-from ._symbols import Integers, as_array, holds_integers, refuse_unordered
+from ._reading import Key, as_sequence, keys, view
+from ._symbol import NOTHING, symbol
+from ._turns import Shared
 
 # The library watches 64-bit symbols. Integers in this range stand for themselves, and the
 # values below it are ids for all other tokens.
 _LOWEST, _HIGHEST = -(2**62), 2**63 - 1
 
-# Tokens per call in `extend`: a few milliseconds, after which Python can act on a signal.
+# Tokens per call: a few milliseconds, after which Python can act on a signal.
 _BATCH = 1 << 18
 
 
@@ -47,21 +50,26 @@ class _RecentIds:
         if found is None:
             found = self._older.get(token)
             if found is None:
-                found = self._unused = self._unused - 1
+                found = self.unused(1)
             if len(self._newer) >= self._reach:
                 self._older, self._newer = self._newer, {}
             self._newer[token] = found
         return found
 
+    def unused(self, count: int) -> int:
+        """The least of `count` consecutive ids that nothing has had."""
+        self._unused -= count
+        return self._unused
+
     def clear(self) -> None:
         self._newer, self._older = {}, {}
 
 
-class Watcher:
+class Watcher(Shared):
     """Reports the run that a growing sequence ends in, in memory proportional to `max_period`.
 
-    The limits are those of `runs`. A token is an integer, or anything with `__index__`, taken by
-    value; or any other hashable object, which never equals an integer.
+    The limits, `key` and `alphabet` are those of `runs`, and so is the rule for which tokens are
+    equal.
     """
 
     def __init__(
@@ -71,15 +79,19 @@ class Watcher:
         min_period: int | None = None,
         min_length: int | None = None,
         min_copies: int | None = None,
+        key: Key | None = None,
+        alphabet: Alphabet | None = None,
     ) -> None:
+        super().__init__()
         max_period = size("max_period", max_period, least=1)
         limits = new_filter(min_period, max_period, min_length, min_copies)
         out = ffi.new("nclce_watcher **")
         check(lib.nclce_watcher_new(lib.NCLCE_I64, limits, out))
         self._watcher = ffi.gc(out[0], lib.nclce_watcher_free)
         self._ids = _RecentIds(max_period)
+        self._key = key
+        self._letters = None if alphabet is None else Letters(alphabet)
         # Arguments made once, which the lock keeps to one thread at a time.
-        self._lock = threading.RLock()
         self._symbol = ffi.new("long long *")
         self._consumed = ffi.new("size_t *")
         self._run = ffi.new("nclce_run *")
@@ -91,30 +103,28 @@ class Watcher:
             check(lib.nclce_watcher_length(self._watcher, self._consumed))
             return int(self._consumed[0])
 
-    def push(self, token: Hashable) -> Run | None:
+    def push(self, token: Any) -> Run | None:
         """Appends a token, and returns the run that the sequence now ends in, if one passes.
 
         Every push that continues a loop returns it again, one token longer. Of several runs, the
         one that passed first is returned, and after that the one of shortest period.
         """
         with self._lock:
-            self._symbol[0] = self._symbol_of(token)
-            return self._push(self._symbol, 1)
+            self._symbol[0] = self._symbol_of(token if self._key is None else self._key(token))
+            run = self._run
+            check(lib.nclce_watcher_push(self._watcher, self._symbol, 1, self._consumed, run))
+            return _report(run)
 
-    def extend(self, tokens: Iterable[Hashable]) -> Run | None:
+    def extend(self, tokens: Iterable[Any]) -> Run | None:
         """Pushes the tokens in turn, and stops after the first that returns a run.
 
         The tokens after that one are not taken, and stay in `tokens` if it is an iterator.
         """
-        refuse_unordered(tokens)
-        array = as_array(tokens)
-        with self._lock:
-            if array is None:
-                return self._push_each(tokens)
-            for start in range(0, len(array), _BATCH):
-                if run := self._push_array(array[start : start + _BATCH]):
-                    return run
-            return None
+        return self._push_all(tokens, stop=True)
+
+    def feed(self, tokens: Iterable[Any]) -> Run | None:
+        """Pushes all the tokens, such as those of a prompt, and returns what the last one gave."""
+        return self._push_all(tokens, stop=False)
 
     def reset(self) -> None:
         """Forgets the sequence. Positions start at 0 again."""
@@ -126,22 +136,71 @@ class Watcher:
         # Without this, copy.copy would give two objects that share one sequence.
         raise TypeError("a Watcher cannot be copied or pickled")
 
+    def _push_all(self, tokens: Iterable[Any], *, stop: bool) -> Run | None:
+        push, run = lib.nclce_watcher_push, ffi.new("nclce_run *")
+        with self._lock:
+            for symbols, count in self._batches(as_sequence(tokens)):
+                done = 0
+                while done < count:
+                    check(push(self._watcher, symbols + done, count - done, self._consumed, run))
+                    if stop and run.period:
+                        return _report(run)
+                    done += self._consumed[0]
+        return _report(run)
+
+    def _batches(self, tokens: Any) -> Iterator[tuple[Any, int]]:
+        """Arrays of symbols with their lengths. What needs Python code goes one at a time."""
+        elements = view(tokens) if self._key is None else None
+        if elements is None:
+            yield from self._singly(tokens if self._key is None else keys(tokens, self._key))
+            return
+        for start in range(0, len(elements), _BATCH):
+            batch = elements[start : start + _BATCH]
+            batch = batch if self._letters is None else self._letters(batch)
+            array = batch.array()
+            if array is None or not _stand_for_themselves(array):
+                yield from self._singly(batch.objects())
+                continue
+            symbols = array.astype(np.int64)
+            if batch.missing is not None:
+                count = int(np.count_nonzero(batch.missing))
+                symbols[batch.missing] = self._ids.unused(count) + np.arange(count)
+            yield ffi.from_buffer("long long[]", symbols), len(symbols)
+
+    def _singly(self, tokens: Iterable[Any]) -> Iterator[tuple[Any, int]]:
+        for token in tokens:
+            self._symbol[0] = self._symbol_of(token)
+            yield self._symbol, 1
+
     def _symbol_of(self, token: Any) -> int:
-        if type(token) is not int:
-            if not hasattr(token, "__index__"):
-                return self._ids[token]
-            token = operator.index(token)
-        return token if _LOWEST <= token <= _HIGHEST else self._ids[token]
+        if self._letters is not None:
+            (token,) = self._letters(Elements([token])).objects()
+        if type(token) is int and _LOWEST <= token <= _HIGHEST:
+            return token
+        if type(token) in (str, bytes):
+            return self._ids[token]
+        key = symbol(token)
+        if key is NOTHING:
+            return self._ids.unused(1)
+        key = key if type(key) is int else _integer_or_same(key)
+        return key if type(key) is int and _LOWEST <= key <= _HIGHEST else self._ids[key]
 
-    def _push_each(self, tokens: Iterable[Hashable]) -> Run | None:
-        return next(filter(None, map(self.push, tokens)), None)
 
-    def _push_array(self, array: Integers) -> Run | None:
-        if not holds_integers(array) or int(array.min()) < _LOWEST or int(array.max()) > _HIGHEST:
-            return self._push_each(array.tolist())
-        return self._push(ffi.from_buffer(np.ascontiguousarray(array, np.int64)), len(array))
+def _report(run: Any) -> Run | None:
+    return Run(run.start, run.length, run.period) if run.period else None
 
-    def _push(self, symbols: Any, count: int) -> Run | None:
-        run = self._run
-        check(lib.nclce_watcher_push(self._watcher, symbols, count, self._consumed, run))
-        return Run(run.start, run.length, run.period) if run.period else None
+
+def _stand_for_themselves(array: np.ndarray[Any, Any]) -> bool:
+    return array.dtype.kind in "biu" and _LOWEST <= int(array.min()) <= int(array.max()) <= _HIGHEST
+
+
+def _integer_or_same(key: Any) -> Any:
+    """An object of the caller's may be the same dictionary key as an integer, which has no id."""
+    hashed = hash(key)
+    # Its == may never have been meant for an integer.
+    with contextlib.suppress(AttributeError, TypeError, ValueError):
+        # An integer below 2^61 - 1 is its own hash, except that -1 has that of -2.
+        for integer in (hashed, -1) if hashed == -2 else (hashed,):
+            if key == integer:
+                return integer
+    return key

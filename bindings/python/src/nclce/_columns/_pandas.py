@@ -1,0 +1,62 @@
+"""The `Reader` of pandas' series, indices and arrays. It needs pyarrow only where pandas does."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._elements import Elements, Mask, Positions, from_array, without
+from .._symbol import NOTHING
+
+COLUMNS = (pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
+
+_MASKED = (pd.arrays.IntegerArray, pd.arrays.FloatingArray, pd.arrays.BooleanArray)
+
+
+def elements(column: Any) -> Elements:
+    array = _array(column)
+    if isinstance(array, pd.arrays.ArrowExtensionArray):
+        return _arrow().elements(array.__arrow_array__())  # type: ignore[no-any-return]
+    if isinstance(array, pd.Categorical):
+        # The code of a null is -1.
+        return Elements(array.codes, dictionary=[*elements(array.categories).objects(), NOTHING])
+    if isinstance(array, _MASKED):
+        return Elements(array.to_numpy(array.dtype.numpy_dtype, na_value=0), array.isna())
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind != "O":
+        return from_array(np.asarray(array))
+    return Elements(without(np.asarray(array, object).tolist(), np.asarray(pd.isna(array))))
+
+
+def holds_rows(column: Any) -> bool:
+    array = _array(column)
+    if isinstance(array, pd.arrays.ArrowExtensionArray):
+        return bool(_arrow().holds_rows(array.__arrow_array__()))
+    if isinstance(array, pd.Categorical):
+        return holds_rows(array.categories)
+    if array.dtype.kind != "O":
+        return False
+    present = array[~pd.isna(array)]
+    return not len(present) or isinstance(present[0], str | bytes | list | tuple | np.ndarray)
+
+
+def rows(column: Any) -> tuple[Elements, Positions] | None:
+    array = _array(column)
+    if isinstance(array, pd.arrays.ArrowExtensionArray):
+        return _arrow().rows(array.__arrow_array__())  # type: ignore[no-any-return]
+    return None
+
+
+def select(column: Any, kept: Mask) -> Any:
+    return column[kept]
+
+
+def _array(column: Any) -> Any:
+    if isinstance(column, pd.MultiIndex):
+        column = column.to_flat_index()
+    return getattr(column, "array", column)
+
+
+def _arrow() -> Any:
+    from . import _pyarrow
+
+    return _pyarrow

@@ -1,0 +1,144 @@
+"""Turns elements into the arrays that the library reads."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._elements import Elements, Integers, Mask
+from ._symbol import NOTHING, symbols
+
+
+class Encoded(NamedTuple):
+    """
+    Attributes:
+        array: Contiguous. Outside the barriers, items have the same bytes where symbols are equal.
+        barriers: Where the symbol equals nothing, or None if nowhere.
+        ranks: Makes integers in the elements' own order, or None if `array` is such integers.
+    """
+
+    array: NDArray[Any]
+    barriers: Mask | None
+    ranks: Callable[[], Integers] | None
+
+
+def encode(elements: Elements, *, copy: bool) -> Encoded:
+    """With `copy`, the result does not change when the caller's array does."""
+    values = elements.values
+    if isinstance(values, str):
+        return Encoded(_code_points(values), None, None)
+    if elements.dictionary is not None:
+        ids, barriers, ranks = _number(elements.dictionary)
+        ids = ids[values]
+        return _with_barriers(ids, barriers is not None and barriers[values], partial(ranks, ids))
+    array = elements.array()
+    if array is None or not _has_exact_bytes(array.dtype):
+        ids, barriers, ranks = _number(elements.objects())
+        return _with_barriers(ids, barriers is not None and barriers, partial(ranks, ids))
+    is_lent = array is values and not elements.is_constant
+    array = array.copy() if (copy and is_lent) or not array.flags.c_contiguous else array
+    return _encode_array(array, elements.missing)
+
+
+def separate(array: NDArray[Any], barriers: Mask) -> Integers:
+    """Integers for the symbols in which each barrier has a value of its own."""
+    count = int(np.count_nonzero(barriers))
+    if array.dtype.kind not in "iu" or int(array.max()) + count >= 2**63:
+        array = _rank_array(array)
+    unused = int(array.max()) + 1
+    is_narrow = int(array.min()) >= -(2**31) and unused + count <= 2**31
+    separated: Integers = array.astype(np.int32 if is_narrow else np.int64)
+    separated[barriers] = unused + np.arange(count)
+    return separated
+
+
+def _has_exact_bytes(dtype: np.dtype[Any]) -> bool:
+    # A long double has padding.
+    return dtype.kind in "biufmMSU" and dtype.char != "g" and dtype.itemsize > 0
+
+
+def _encode_array(array: NDArray[Any], missing: Mask | None) -> Encoded:
+    kind, bits = array.dtype.kind, array
+    barriers: Any = False if missing is None else missing
+    if kind == "b":
+        bits = array = array.astype(np.uint8)
+    elif kind == "f":
+        # The two zeros are equal.
+        bits, barriers = (
+            np.where(array == 0, np.zeros_like(array[:1]), array),
+            barriers | (array != array),
+        )
+    elif kind in "mM":
+        barriers = barriers | np.isnat(array)
+    if array.dtype.kind in "iu" and array.dtype.isnative:
+        return _with_barriers(array, barriers, None)
+    bits = bits.view(f"u{bits.itemsize}") if bits.itemsize in (1, 2, 4, 8) else _rank_array(bits)
+    return _with_barriers(bits, barriers, partial(_rank_array, array))
+
+
+def _with_barriers(
+    array: NDArray[Any], barriers: Mask | bool, ranks: Callable[[], Integers] | None
+) -> Encoded:
+    if isinstance(barriers, bool) or not barriers.any():
+        return Encoded(array, None, ranks)
+    return Encoded(array, barriers, _refuse_order)
+
+
+def _refuse_order() -> NoReturn:
+    raise TypeError("the elements have no total order: there is a null, a masked entry or a NaN")
+
+
+def _code_points(text: str) -> Integers:
+    try:
+        return np.frombuffer(str.encode(text, "latin-1"), np.uint8)
+    except UnicodeEncodeError:
+        return np.frombuffer(str.encode(text, "utf-32-le", "surrogatepass"), "<u4").astype(
+            np.uint32, copy=False
+        )
+
+
+def _number(
+    objects: Sequence[Any],
+) -> tuple[Integers, Mask | None, Callable[[Integers], Integers]]:
+    """An id for each object, the barriers, and a function that puts ids in the objects' order."""
+    keys = symbols(objects)
+    known: dict[Any, int] = {}
+    try:
+        numbered = [known.setdefault(key, len(known)) for key in keys]
+    except TypeError as error:
+        raise TypeError(f"{error}; elements that cannot be hashed need key= or cmp=") from error
+    ids = np.array(numbered, np.min_scalar_type(len(known)))
+    alphabet = list(known)
+    if keys is not objects:
+        examples = dict(zip(numbered, objects, strict=True)).values()
+        alphabet = list(map(_comparable, alphabet, examples))
+    barriers = ids == known[NOTHING] if NOTHING in known else None
+    return ids, barriers, partial(_rank_objects, alphabet)
+
+
+def _comparable(key: Any, element: Any) -> Any:
+    """A number in a box is ordered by its value, and all else by its own `<`."""
+    return key if type(key) in (int, float) and not isinstance(element, int | float) else element
+
+
+def _rank_array(array: NDArray[Any]) -> Integers:
+    if array.dtype.kind in "iu" and not array.dtype.isnative:
+        return array.astype(array.dtype.newbyteorder())
+    distinct, ranks = np.unique(array, return_inverse=True)
+    return ranks.astype(np.min_scalar_type(len(distinct)))
+
+
+def _rank_objects(alphabet: Sequence[Any], ids: Integers) -> Integers:
+    # A column's dictionary may hold more than the column does.
+    used = np.flatnonzero(np.bincount(ids.astype(np.intp))).tolist()
+    order = sorted(used, key=alphabet.__getitem__)
+    # Sorting says nothing about a partial order, such as that of sets.
+    for low, high in pairwise(map(alphabet.__getitem__, order)):
+        if not low < high:
+            raise TypeError(f"the elements have no total order: {low!r} is not below {high!r}")
+    ranks = np.empty(len(alphabet), ids.dtype)
+    ranks[order] = np.arange(len(order))
+    return ranks[ids]

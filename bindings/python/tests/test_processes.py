@@ -1,0 +1,59 @@
+"""Processes that fork, or that may not write code. Each test has an interpreter of its own."""
+
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+SKIP = 77
+
+
+def run(program):
+    command = [sys.executable, "-W", "ignore", "-c", textwrap.dedent(program)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=300, check=False)
+    if result.returncode == SKIP:
+        pytest.skip("the kernel cannot forbid writable code")
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout.splitlines()
+
+
+def test_without_writable_code_pages():
+    assert run(f"""
+        import ctypes, sys
+        PR_SET_MDWE, REFUSE_EXEC_GAIN = 65, 1
+        if ctypes.CDLL(None).prctl(PR_SET_MDWE, *map(ctypes.c_ulong, [REFUSE_EXEC_GAIN, 0, 0, 0])):
+            sys.exit({SKIP})
+        import nclce, numpy as np
+        print(nclce.runs(np.arange(2**18)).tolist())
+        print(nclce.Text(np.zeros(2**18, int)).query(0, 1))
+        text = nclce.Text([[2], [1], [2], [1]], cmp=lambda a, b: a[0] - b[0])
+        print(text.runs().tolist(), text.lyndon_array().tolist())
+    """) == ["[]", str(2**18 - 1), "[(0, 4, 2)] [1, 2, 1, 1]"]
+
+
+def test_a_child_forked_during_the_turn_of_another_thread():
+    assert run("""
+        import os, signal, threading
+        import nclce
+        inside, leave = threading.Semaphore(0), threading.Event()
+
+        def pause_a_helper(value):
+            if threading.current_thread().name == "helper" and not leave.is_set():
+                inside.release()
+                leave.wait()
+            return value
+
+        text = nclce.Text([1, 2, 1, 2], cmp=lambda a, b: pause_a_helper(a - b))
+        watcher = nclce.Watcher(max_period=4, key=pause_a_helper)
+        watcher.push(7)
+        for work in text.runs, lambda: watcher.push(8):
+            threading.Thread(target=work, name="helper").start()
+            inside.acquire()
+        if os.fork() == 0:
+            signal.alarm(60)
+            print(text.query(0, 2), text.runs().tolist(), tuple(watcher.push(7)), flush=True)
+            os._exit(0)
+        leave.set()
+        print(os.wait()[1], text.query(0, 2))
+    """) == ["2 [(0, 4, 2)] (0, 2, 1)", "0 2"]
