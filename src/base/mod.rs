@@ -5,6 +5,7 @@ mod error;
 mod index;
 #[allow(unsafe_code)]
 mod memory;
+mod merge;
 pub mod parallel;
 
 pub use control::{Control, Progress};
@@ -14,6 +15,7 @@ pub use index::{Index, fits_narrow};
 pub use memory::Handed;
 pub(crate) use memory::zeroable_words;
 pub use memory::{Account, Allocator, Buffer, Memory, Output, Zeroable, blank, bytes_of};
+pub use merge::{Merger, Rules};
 
 #[cfg(test)]
 pub use control::unlimited;

@@ -2,46 +2,75 @@
 //!
 //! S_k is the set of positions whose k lowest base-4 digits are all non-zero. Level k keeps a
 //! union-find over S_k, where a class holds positions whose next 4^k symbols are known to be
-//! equal. The sets shrink by a quarter per level, so all tables hold about 4n entries.
+//! equal. The sets shrink by a quarter per level, so a direction's tables hold about 4n entries.
 //!
-//! A query with cap l takes O(log l) finds, plus work that unions pay for. Each comparison either
-//! joins two classes of level 0 or ends the query, so q queries make fewer than n + q. They may cross.
+//! A query with cap l takes O(log l) finds, plus work that unions pay for. Queries may cross. Each
+//! comparison either ends its query or joins two classes of level 0, which both directions share.
+//! So q queries make fewer than n + q.
 
 use super::union_find::{different_roots, unite};
-use crate::base::{Buffer, Control, Index, Result};
+use super::{Limited, Reading};
+use crate::alphabet::Direction;
+use crate::base::{Buffer, Index, Result};
 use crate::kernel::prefetch;
 
 const PREFETCHED_LEVELS: usize = 4;
 
+/// Whether the symbols at two places of the text are equal.
+pub type Equal<'a> = dyn FnMut(usize, usize) -> Result<bool> + 'a;
+
+/// A table is made when a query first climbs to its level.
 #[derive(Default)]
 pub struct Classes<I> {
-    /// One union-find per level, made when a query first climbs there.
-    tables: Buffer<Buffer<I>>,
+    /// Level 0, by place in the text.
+    symbols: Buffer<I>,
+    /// The levels from 1 on, for each direction.
+    blocks: [Buffer<Buffer<I>>; 2],
     dense: bool,
 }
 
+impl<I: Index> Limited for Classes<I> {
+    #[inline(always)]
+    fn first_level(_: &Reading) -> usize {
+        4
+    }
+
+    fn limited(&mut self, text: &Reading, i: usize, j: usize, cap: usize) -> Result<usize> {
+        self.limited_by(text, &mut |a, b| text.symbols.equal(Direction::Forward, a, b), (i, j), cap)
+    }
+}
+
 impl<I: Index> Classes<I> {
+    /// For queries all over the text, which fill the tables. Those of the default cost nothing
+    /// until they are touched.
     pub fn dense() -> Self {
         Self { dense: true, ..Self::default() }
     }
 
-    /// min(lce(i, j), cap) in a text of `n` symbols, for i != j where both have `cap` symbols left.
-    /// Nothing past the cap is compared.
-    pub fn limited(
+    /// min(lce(i, j), cap) for i != j, where both have `cap` symbols left. It compares nothing past
+    /// the cap, and if it stops short, the last call of `equal` was about the mismatch.
+    pub(super) fn limited_by(
         &mut self,
-        equal: &impl Fn(usize, usize) -> Result<bool>,
-        control: &Control,
-        n: usize,
-        i: usize,
-        j: usize,
+        text: &Reading,
+        equal: &mut Equal,
+        (i, j): (usize, usize),
         cap: usize,
     ) -> Result<usize> {
+        if cap == 0 {
+            return Ok(0);
+        }
+        if self.symbols.is_empty() {
+            self.symbols = table(text, 0, self.dense)?;
+        }
+        let blocks = &mut self.blocks[text.direction as usize];
         // Each level's entries for a query lie close together, so their cache misses can overlap.
-        for (level, table) in self.tables.iter().enumerate().take(PREFETCHED_LEVELS) {
-            for position in [i, j] {
+        for position in [i, j] {
+            prefetch(&self.symbols, text.place(position));
+            for (level, table) in (1..PREFETCHED_LEVELS).zip(blocks.iter()) {
                 prefetch(table, ((position >> (2 * level)) + 1) * POWERS_OF_THREE[level]);
             }
         }
+        let mut walk = Walk { text, equal, symbols: &mut self.symbols, blocks, finds: 0 };
         let (mut length, mut level) = (0, 0);
         while length < cap {
             let (i, j, left) = (i + length, j + length, cap - length);
@@ -55,56 +84,79 @@ impl<I: Index> Classes<I> {
             while left >> (2 * level) == 0 {
                 level -= 1;
             }
-            while self.tables.len() <= level {
-                self.add_level(control, n)?;
+            while walk.blocks.len() < level {
+                let table = table(text, walk.blocks.len() + 1, self.dense)?;
+                text.control.memory.push(walk.blocks, table)?;
             }
-            let matched = self.block(equal, control, level, i, j)?;
+            let matched = walk.extend(level, i, j)?;
             length += matched;
             if matched < 1 << (2 * level) {
                 break;
             }
         }
-        Ok(length)
+        text.control.step(walk.finds).map(|()| length)
     }
 
+    /// Frees the levels of a direction that no query with a cap below `cap` reaches.
+    pub(super) fn keep_below(&mut self, direction: Direction, cap: usize) {
+        self.blocks[direction as usize].truncate((cap - 1).ilog2() as usize / 2);
+    }
+}
+
+#[cold]
+fn table<I: Index>(text: &Reading, level: usize, dense: bool) -> Result<Buffer<I>> {
+    let entries = (text.len() >> (2 * level)) * POWERS_OF_THREE[level];
+    let memory = text.control.memory;
+    if dense { memory.zeroed(entries) } else { memory.zeroed_sparse(entries) }
+}
+
+/// One query's way through the tables.
+struct Walk<'a, 'b, I> {
+    text: &'a Reading<'a>,
+    equal: &'a mut Equal<'b>,
+    symbols: &'a mut [I],
+    blocks: &'a mut Buffer<Buffer<I>>,
+    /// Steps that have not been counted yet.
+    finds: usize,
+}
+
+impl<I: Index> Walk<'_, '_, I> {
     /// min(lce(i, j), 4^level), for positions of S_level that both have 4^level symbols left.
-    fn block(
-        &mut self,
-        equal: &impl Fn(usize, usize) -> Result<bool>,
-        control: &Control,
-        level: usize,
-        i: usize,
-        j: usize,
-    ) -> Result<usize> {
-        control.step(1)?;
-        let size = 1 << (2 * level);
-        let table = &mut self.tables[level];
-        let Some((a, b)) = different_roots(table, rank(i, level), rank(j, level)) else {
-            return Ok(size);
-        };
+    #[inline(always)]
+    fn extend(&mut self, level: usize, i: usize, j: usize) -> Result<usize> {
+        self.finds += 1;
         if level == 0 {
-            if !equal(i, j)? {
-                return Ok(0);
-            }
-        } else {
-            for offset in [0, 1, 2, 3].map(|quarter| quarter * size / 4) {
-                let matched = self.block(equal, control, level - 1, i + offset, j + offset)?;
-                if matched < size / 4 {
-                    return Ok(offset + matched);
+            let (i, j) = (self.text.place(i), self.text.place(j));
+            if let Some((a, b)) = different_roots(self.symbols, i, j) {
+                if !(self.equal)(i, j)? {
+                    return Ok(0);
                 }
+                unite(self.symbols, a, b);
+            }
+            return Ok(1);
+        }
+        match different_roots(&mut self.blocks[level - 1], rank(i, level), rank(j, level)) {
+            None => Ok(1 << (2 * level)),
+            Some(roots) => self.by_quarters(level, (i, j), roots),
+        }
+    }
+
+    /// As [`Self::extend`], for blocks that are not known to be equal.
+    fn by_quarters(
+        &mut self,
+        level: usize,
+        (i, j): (usize, usize),
+        (a, b): (usize, usize),
+    ) -> Result<usize> {
+        let quarter = 1 << (2 * level - 2);
+        for offset in (0..4).map(|count| count * quarter) {
+            let matched = self.extend(level - 1, i + offset, j + offset)?;
+            if matched < quarter {
+                return Ok(offset + matched);
             }
         }
-        unite(&mut self.tables[level], a, b);
-        Ok(size)
-    }
-
-    #[cold]
-    fn add_level(&mut self, control: &Control, n: usize) -> Result<()> {
-        let level = self.tables.len();
-        let entries = (n >> (2 * level)) * POWERS_OF_THREE[level];
-        let memory = control.memory;
-        let table = if self.dense { memory.zeroed(entries) } else { memory.zeroed_sparse(entries) };
-        memory.push(&mut self.tables, table?)
+        unite(&mut self.blocks[level - 1], a, b);
+        self.text.control.step(core::mem::take(&mut self.finds)).map(|()| 4 * quarter)
     }
 }
 

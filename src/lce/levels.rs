@@ -21,8 +21,8 @@ pub struct Levels<I> {
 }
 
 impl<I: Index> Levels<I> {
-    /// lce(a, b) for a < b <= n, entering at level `first` with `known` symbols matched, at most
-    /// 3 * 2^first. `limited(i, j, cap)` is asked only with i < j and j + cap <= n.
+    /// lce(a, b) for a < b <= n, entering at level `first` with `known` symbols matched.
+    /// `limited(i, j, cap)` is asked only with i < j and j + cap <= n.
     #[inline]
     pub fn lce(
         &mut self,
@@ -38,10 +38,6 @@ impl<I: Index> Levels<I> {
 
     pub fn crossed(&self) -> bool {
         self.crossed
-    }
-
-    pub fn clear(&mut self) {
-        *self = Self::default();
     }
 
     #[cfg(test)]
@@ -67,26 +63,29 @@ impl<I: Index, L: FnMut(usize, usize, usize) -> Result<usize>> Query<'_, I, L> {
         }
         let left = self.n - b;
         let cap = if self.levels.crossed || left >> level < 3 { left } else { 3 << level };
-        let length = known + (self.limited)(a + known, b + known, cap - known)?;
+        let mut length = known;
+        if known < cap {
+            length += (self.limited)(a + known, b + known, cap - known)?;
+        }
         if length < 3usize.saturating_mul(1 << level) || self.levels.crossed {
             return Ok(length);
         }
         // Only a comparator that is no order can take the answer out of these bounds.
-        Ok(self.long(level, a, b)?.clamp(length, left))
+        Ok(self.long(level, a, b, length)?.clamp(length, left))
     }
 
-    /// lce(a, b), which is at least 3 * 2^level.
+    /// lce(a, b), which is at least `known`, and that at least 3 * 2^level.
     #[inline(never)]
-    fn long(&mut self, level: usize, a: usize, b: usize) -> Result<usize> {
-        let (known, memory) = (3 << level, self.control.memory);
+    fn long(&mut self, level: usize, a: usize, b: usize, known: usize) -> Result<usize> {
+        let memory = self.control.memory;
+        self.control.step(1)?;
         while self.levels.pairs.len() <= level {
             memory.push(&mut self.levels.pairs, BlockPairs::default())?;
         }
         let blocks = self.n >> level;
         let Some(record) = self.levels.pairs[level].find(memory, blocks, a >> level, b >> level)?
         else {
-            self.levels.clear();
-            self.levels.crossed = true;
+            (self.levels.pairs, self.levels.crossed) = (Buffer::default(), true);
             return self.level(level, a, b, known);
         };
 

@@ -2,45 +2,67 @@
 
 use std::collections::BTreeSet;
 
-use super::Paper;
 use super::block_pairs::State;
-use super::classes::Classes;
-use super::sampled::Sampled;
 use super::union_find::{find, unite};
-use crate::alphabet::{Direction, Integer, Integers, Symbols};
-use crate::base::unlimited;
+use super::{Classes, Extensions, Limited, Reading};
+use crate::alphabet::{Integer, Integers, Symbols};
+use crate::base::{Result, unlimited};
 use crate::kernel::Kernel;
 
+/// The structure as printed, where every query enters at level 0.
+type Paper = Extensions<u32, FromLevelZero>;
+
+#[derive(Default)]
+struct FromLevelZero(Classes<u32>);
+
+impl Limited for FromLevelZero {
+    fn first_level(_: &Reading) -> usize {
+        0
+    }
+
+    fn limited(&mut self, text: &Reading, i: usize, j: usize, cap: usize) -> Result<usize> {
+        self.0.limited(text, i, j, cap)
+    }
+}
+
+pub(super) fn as_symbols<T: Integer>(text: &[T]) -> Symbols<'_> {
+    Symbols::Integers(Integers::new(crate::base::bytes_of(text), T::TYPE, Kernel::best()))
+}
+
 /// Asks the queries of a fresh structure, and checks each answer against a scan.
-fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Paper<u32> {
-    let symbols = Symbols::Integers(Integers::new(text, u8::TYPE, Kernel::best()));
+fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Paper {
     let mut paper = Paper::default();
     unlimited(|control| {
         for (i, j) in queries {
             let scanned = text[i..].iter().zip(&text[j..]).take_while(|(a, b)| a == b).count();
-            let answer = paper.lce(symbols, control, Direction::Forward, (i, j), text.len() - j);
+            let answer = paper.resume(
+                &Reading::forward(as_symbols(text), control),
+                (i, j),
+                0,
+                text.len() - j,
+            );
             assert_eq!(answer, Ok(scanned), "({i}, {j})");
         }
     });
     paper
 }
 
-fn assert_the_papers_bound(paper: &Paper<u32>, n: usize) {
-    assert!(!paper.levels.crossed());
-    assert!(paper.levels.asked.len() > 4);
-    for (&level, &asked) in paper.levels.asked.range(1..) {
+fn assert_the_papers_bound(paper: &Paper, n: usize) {
+    assert!(!paper.levels[0].crossed());
+    assert!(paper.levels[0].asked.len() > 4);
+    for (&level, &asked) in paper.levels[0].asked.range(1..) {
         assert!((1..=(24 * n) >> level).contains(&asked), "level {level} was asked {asked} times");
     }
 }
 
-fn state_names(paper: &Paper<u32>, level: usize) -> BTreeSet<&'static str> {
+fn state_names(paper: &Paper, level: usize) -> BTreeSet<&'static str> {
     let name = |state| match state {
         State::Initial => "initial",
         State::Visited { .. } => "visited",
         State::Full { .. } => "full",
         State::FullPlus { .. } => "full+",
     };
-    paper.levels.states(level).map(name).collect()
+    paper.levels[0].states(level).map(name).collect()
 }
 
 fn one_b_in_the_middle(side: usize) -> Vec<u8> {
@@ -110,16 +132,16 @@ fn a_whole_triangulation_stays_within_the_bound() {
 #[test]
 fn a_pair_without_a_slot_shows_a_crossing_and_is_still_answered() {
     let queries = [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)];
-    assert!(!ask(&[b'a'; 9], queries[..3].iter().copied()).levels.crossed());
-    assert!(ask(&[b'a'; 9], queries).levels.crossed());
+    assert!(!ask(&[b'a'; 9], queries[..3].iter().copied()).levels[0].crossed());
+    assert!(ask(&[b'a'; 9], queries).levels[0].crossed());
 }
 
 #[test]
 fn a_new_group_forgets_the_pairs_and_their_crossing() {
     let mut paper = ask(&[b'a'; 9], [(0, 3), (1, 3), (0, 2), (1, 2), (2, 5)]);
     paper.begin_group();
-    assert!(!paper.levels.crossed());
-    assert!(paper.levels.asked.is_empty());
+    assert!(!paper.levels[0].crossed());
+    assert!(paper.levels[0].asked.is_empty());
 }
 
 /// How many entries a find from `item` rewrites, which is half of the path that it walks.
@@ -152,48 +174,20 @@ fn a_limited_query_that_was_asked_before_takes_logarithmic_work_and_no_compariso
     let n = 1 << 16;
     let random = &mut fastrand::Rng::with_seed(0);
     let mut classes = Classes::<u32>::default();
+    let zeros = vec![0u8; n];
     unlimited(|control| {
+        let text = Reading::forward(as_symbols(&zeros), control);
         for _ in 0..300 {
             let (i, j) = (random.usize(..n / 4), random.usize(n / 4..n / 2));
             let cap = random.usize(1..n / 2) >> random.u32(..12) | 1;
-            assert_eq!(classes.limited(&|_, _| Ok(true), control, n, i, j, cap), Ok(cap));
+            assert_eq!(classes.limited(&text, i, j, cap), Ok(cap));
             let before = control.steps();
-            let again = classes.limited(&|_, _| panic!("compared twice"), control, n, i, j, cap);
+            let again =
+                classes.limited_by(&text, &mut |_, _| panic!("compared twice"), (i, j), cap);
             assert_eq!(again, Ok(cap));
             // Two blocks a level on the way up, and three on the way down.
             let levels = u64::from(cap.ilog2() / 2 + 1);
             assert!(control.steps() - before <= 5 * levels, "({i}, {j}) up to {cap}");
         }
-    });
-}
-
-/// A wrong row or shift still gives right answers, because a scan takes over. Only the work tells.
-#[test]
-fn sampled_tables_come_once_scans_prove_dear_and_then_spare_them() {
-    const PERIOD: usize = 7;
-    let mut symbols = b"abcdefg".repeat(1 << 16);
-    let (n, defect) = (symbols.len(), symbols.len() - 5000);
-    symbols[defect] = b'x';
-    let text = Integers::new(&symbols, u8::TYPE, Kernel::best());
-    let random = &mut fastrand::Rng::with_seed(0);
-    let mut sampled = Sampled::<u32>::default();
-    unlimited(|control| {
-        let mut ask = |count| {
-            let mut work = || {
-                let i = random.usize(..n / 8);
-                let j = i + PERIOD * random.usize(1..n / 8 / PERIOD);
-                let before = control.steps();
-                let length = sampled.limited(&text, control, Direction::Forward, i, j, n - j);
-                assert_eq!(length, Ok(defect - j), "({i}, {j})");
-                control.steps() - before
-            };
-            ((0..count).map(|_| work()).sum::<u64>() / count, control.memory.held())
-        };
-        let (scanning, bytes) = ask(50);
-        assert_eq!(bytes, 0);
-        ask(3000);
-        let (looking_up, bytes) = ask(1000);
-        assert!(looking_up < scanning / 40, "{looking_up} steps a query, from {scanning}");
-        assert!((n / 2..=n).contains(&bytes), "{bytes} bytes");
     });
 }

@@ -5,10 +5,10 @@
 
 use core::hint::select_unpredictable;
 
-use crate::alphabet::{Direction, Integers, Order, Symbols};
+use crate::alphabet::{Integers, Order, Symbols};
 use crate::base::{Control, Index, Result};
 use crate::call::Call;
-use crate::lce::{NonCrossing, Paper};
+use crate::lce::{Classes, Extensions, Reading, Scans};
 
 /// The positions whose first comparisons are made together.
 const GROUP: usize = 256;
@@ -27,30 +27,37 @@ fn decide(
 }
 
 /// Through the paper's structure, in O(n α(n)) time. For each longest Lyndon word `[start, end)`
-/// with `end < n`, from right to left, it calls `found(start, end, lce(start, end))`.
+/// with `end < n`, from right to left, it calls `found(extensions, start, end, lce(start, end))`.
 pub fn by_queries<I: Index, L: Index>(
     call: &Call,
-    queries: &mut Paper<I>,
+    extensions: &mut Extensions<I, Classes<I>>,
     order: Order,
     lengths: &mut [L],
-    mut found: impl FnMut(usize, usize, usize) -> Result<()>,
+    mut found: impl FnMut(&mut Extensions<I, Classes<I>>, usize, usize, usize) -> Result<()>,
 ) -> Result<()> {
     let Call { symbols, control, .. } = *call;
-    let n = lengths.len();
+    let (text, n) = (Reading::forward(symbols, control), lengths.len());
+    let plain = Extensions::<I, Classes<I>>::plain_scan(&text);
     for start in (0..n).rev() {
-        control.advance(n - start, n)?;
         let mut end = start + 1;
         while end < n {
+            // Most pairs differ within a few symbols, and that comparison gives their order too.
+            let (mut extension, sign) = text.compare(start, end, plain.min(n - end))?;
             control.step(1)?;
-            let extension =
-                queries.lce(symbols, control, Direction::Forward, (start, end), n - end)?;
-            if decide(symbols, order, start, end, extension)? {
-                found(start, end, extension)?;
+            let is_smaller = if sign.is_ne() {
+                order.apply(sign).is_gt()
+            } else {
+                extension = extensions.resume(&text, (start, end), extension, n - end)?;
+                decide(symbols, order, start, end, extension)?
+            };
+            if is_smaller {
+                found(extensions, start, end, extension)?;
                 break;
             }
             end += lengths[end].get();
         }
         lengths[start] = L::new(end - start);
+        control.advance(n - start, n)?;
     }
     Ok(())
 }
@@ -62,10 +69,10 @@ pub fn by_scans<I: Index, L: Index>(
     order: Order,
     lengths: &mut [L],
 ) -> Result<()> {
-    let mut queries = NonCrossing::<I>::default();
+    let mut extensions = Extensions::<I, Scans>::default();
     let mut settle_tie = |start: usize, next: usize| {
-        let extension = queries.lce(text, control, Direction::Forward, start, next)?;
-        decide(Symbols::Integers(*text), order, start, next, extension)
+        let text = Reading::forward(Symbols::Integers(*text), control);
+        decide(text.symbols, order, start, next, extensions.lce(&text, (start, next))?)
     };
     match text.width() {
         1 => by_words::<1, L>(text, control, order, lengths, &mut settle_tie),

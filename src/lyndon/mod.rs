@@ -12,7 +12,7 @@ pub use roots::Roots;
 use crate::alphabet::{Order, Symbols};
 use crate::base::{Buffer, Index, Output, Result};
 use crate::call::{Call, Engine, with_index};
-use crate::lce::Paper;
+use crate::lce::{Classes, Extensions};
 
 /// An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,8 +33,14 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
     fn with_tables<I: Index, L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
         match (call.engine, call.symbols) {
             (Engine::Paper, _) => {
-                let mut queries = Paper::dense();
-                chain::by_queries::<I, L>(call, &mut queries, order, lengths, |_, _, _| Ok(()))
+                let mut extensions = Extensions::new(Classes::dense());
+                chain::by_queries::<I, L>(
+                    call,
+                    &mut extensions,
+                    order,
+                    lengths,
+                    |_, _, _, _| Ok(()),
+                )
             }
             (Engine::Auto, Symbols::Integers(text)) => {
                 chain::by_scans::<I, L>(&text, call.control, order, lengths)

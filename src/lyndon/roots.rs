@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use crate::alphabet::Order;
-use crate::base::{Buffer, Index, Result};
+use crate::base::{Buffer, Control, Index, Result};
 use crate::call::Call;
 
 const BLOCK: usize = 64;
@@ -33,7 +33,7 @@ impl<I: Index> Roots<I> {
             for block in 0..=blocks - (1 << row) {
                 control.step(4)?;
                 roots.table[row * blocks + block] = I::new(match row.checked_sub(1) {
-                    None => roots.follow(block * BLOCK, (block + 1) * BLOCK),
+                    None => roots.follow(control, block * BLOCK, (block + 1) * BLOCK)?,
                     Some(below) => roots.better(
                         roots.entry(below, block),
                         roots.entry(below, block + (1 << below)),
@@ -50,15 +50,15 @@ impl<I: Index> Roots<I> {
     }
 
     /// The leftmost position of a non-empty range whose longest Lyndon word ends furthest right.
-    pub fn find(&self, range: Range<usize>) -> usize {
+    pub fn find(&self, control: &Control, range: Range<usize>) -> Result<usize> {
         let (first, last) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
         if first >= last {
-            return self.follow(range.start, range.end);
+            return self.follow(control, range.start, range.end);
         }
         let row = (last - first).ilog2() as usize;
-        let head = self.follow(range.start, first * BLOCK);
+        let head = self.follow(control, range.start, first * BLOCK)?;
         let middle = self.better(self.entry(row, first), self.entry(row, last - (1 << row)));
-        self.follow(self.better(head, middle), range.end)
+        self.follow(control, self.better(head, middle), range.end)
     }
 
     fn entry(&self, row: usize, block: usize) -> usize {
@@ -70,11 +70,12 @@ impl<I: Index> Roots<I> {
     }
 
     /// The answer for `best..limit`. Lyndon words nest, so a better one starts only where one ends.
-    fn follow(&self, mut best: usize, limit: usize) -> usize {
+    fn follow(&self, control: &Control, mut best: usize, limit: usize) -> Result<usize> {
         loop {
+            control.step(1)?;
             let end = best + self.length(best);
             if end >= limit {
-                return best;
+                return Ok(best);
             }
             best = end;
         }

@@ -33,11 +33,14 @@ impl<I: Index> SubstringPeriods<I> {
         if !self.built {
             *self = Self::build(call)?;
         }
-        Ok(self.orders.iter().find_map(|marked| {
-            let root = marked.roots.find(start..start + half);
+        for marked in &self.orders {
+            let root = marked.roots.find(call.control, start..start + half)?;
             let ([run_start, run_end], period) = (marked.extents[root], marked.roots.length(root));
-            (run_start.get() <= start && end <= run_end.get() && period <= half).then_some(period)
-        }))
+            if run_start.get() <= start && end <= run_end.get() && period <= half {
+                return Ok(Some(period));
+            }
+        }
+        Ok(None)
     }
 
     fn build(call: &Call) -> Result<Self> {
@@ -58,7 +61,7 @@ impl<I: Index> SubstringPeriods<I> {
         let descending =
             end < call.symbols.len() && call.symbols.compare(end, end - run.period)?.is_gt();
         let marked = &mut self.orders[usize::from(descending)];
-        let first = marked.roots.find(run.start..run.start + run.period);
+        let first = marked.roots.find(call.control, run.start..run.start + run.period)?;
         for root in (first..=end - run.period).step_by(run.period) {
             call.control.step(1)?;
             // Under a true order no two runs share a root, which keeps this loop linear in all.

@@ -8,13 +8,15 @@
 use core::cmp::Ordering;
 
 use super::Span;
-use super::merge::{Merger, Rules};
-use crate::alphabet::{Direction, Order};
-use crate::base::{Buffer, Error, Index, Output, Result};
+use crate::alphabet::{Order, Symbols};
+use crate::base::{Buffer, Error, Index, Merger, Output, Result, Rules};
 use crate::call::Call;
-use crate::lce::Queries;
+use crate::lce::{Queries, Reading};
 use crate::lyndon::Roots;
-use crate::runs::{self, Filter, Run};
+use crate::runs::{self, Filter, Run, Visit};
+
+/// Roots are scanned this far before they become queries. Few are longer.
+const SHORT_ROOT: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Rooted {
@@ -42,8 +44,13 @@ impl<I: Index> ByRoot<'_, I> {
         if period != b.run.period || a.root == b.root {
             return Ok(period.cmp(&b.run.period));
         }
+        let text = Reading::forward(symbols, control);
+        let (known, order) = text.compare(a.root, b.root, period.min(SHORT_ROOT))?;
+        if order.is_ne() || known == period {
+            return Ok(order);
+        }
         let pair = (a.root.min(b.root), a.root.max(b.root));
-        match self.queries.lce(symbols, control, Direction::Forward, pair, period)? {
+        match self.queries.resume(&text, pair, known, period)? {
             common if common < period => symbols.compare(a.root + common, b.root + common),
             _ => Ok(Ordering::Equal),
         }
@@ -56,8 +63,45 @@ impl<I: Index> Rules<Rooted> for ByRoot<'_, I> {
     }
 
     fn join(a: Rooted, b: Rooted) -> Rooted {
-        // The start breaks ties, so the order in which an engine finds runs does not show.
-        if (a.run.length, b.run.start) > (b.run.length, a.run.start) { a } else { b }
+        if outranks(&a.run, &b.run) { a } else { b }
+    }
+}
+
+/// The start breaks ties, so the order in which an engine finds runs does not show.
+fn outranks(a: &Run, b: &Run) -> bool {
+    (a.length, b.start) > (b.length, a.start)
+}
+
+/// The best run so far for some short first periods of integers, by their hash. A text has few of
+/// those, so this spares most runs the sort.
+struct Recent(Buffer<Run>);
+
+impl Recent {
+    fn new(call: &Call) -> Result<Self> {
+        let slots = match call.symbols {
+            Symbols::Integers(text) => (text.len() / 256).min(1 << 13),
+            Symbols::Opaque(_) => 0,
+        };
+        call.control.memory.zeroed(slots).map(Self)
+    }
+
+    /// Whether `run` may hold a square that no earlier one does.
+    #[inline]
+    fn is_new(&mut self, symbols: Symbols, run: Run) -> bool {
+        let Symbols::Integers(text) = symbols else { return true };
+        let word = text.bytes[run.start * text.width()..].first_chunk();
+        let Some(word) = word.filter(|_| run.period <= SHORT_ROOT) else { return true };
+        let key = u64::from_le_bytes(*word) << (64 - 8 * (run.period * text.width()).min(8));
+        let hash = (key ^ key >> 32 ^ run.period as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        let slot = (hash * self.0.len() as u64) >> 32;
+        let Some(best) = self.0.get_mut(slot as usize) else { return true };
+        let is_held = best.period == run.period
+            && outranks(best, &run)
+            && text.match_forward(best.start, run.start, run.period) == run.period;
+        if !is_held {
+            *best = run;
+        }
+        !is_held
     }
 }
 
@@ -70,20 +114,29 @@ struct Row {
 
 /// Counts the distinct squares, and stores one occurrence of each if there is an `output`.
 pub fn find<I: Index>(call: &Call, output: Option<&mut dyn Output<Span>>) -> Result<usize> {
+    find_among::<I>(call, &mut |visit| runs::each(call, &Filter::default(), visit), output)
+}
+
+/// As [`find`], for the squares of the runs that `source` passes to its visitor.
+pub fn find_among<I: Index>(
+    call: &Call,
+    source: &mut dyn FnMut(&mut Visit) -> Result<()>,
+    output: Option<&mut dyn Output<Span>>,
+) -> Result<usize> {
     let (n, control) = (call.symbols.len(), call.control);
     let mut by_root = ByRoot::<I> { call, queries: Queries::default() };
     let mut merger = Merger::new(control);
     let roots = control.stage(0..1, 3, || Roots::<I>::new(call, Order::Ascending))?;
+    let mut recent = Recent::new(call)?;
     let mut add = |runs: &[Run]| {
-        runs.iter().try_for_each(|&run| {
-            merger.push(
-                Rooted { run, root: roots.find(run.start..run.start + run.period) },
-                &mut by_root,
-            )
-        })
+        for &run in runs.iter().filter(|&&run| recent.is_new(call.symbols, run)) {
+            let root = roots.find(control, run.start..run.start + run.period)?;
+            merger.push(Rooted { run, root }, &mut by_root)?;
+        }
+        Ok(())
     };
-    control.stage(1..3, 3, || runs::each(call, &Filter::default(), &mut add))?;
-    drop(roots);
+    control.stage(1..3, 3, || source(&mut add))?;
+    drop((roots, recent));
     let sorted = merger.finish(&mut by_root)?;
 
     let mut rows = Buffer::default();

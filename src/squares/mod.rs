@@ -1,7 +1,6 @@
 //! Squares: substrings made of two equal halves. Each occurrence lies in exactly one run.
 
 mod distinct;
-mod merge;
 
 use crate::base::{Output, Result};
 use crate::call::{Call, with_index};

@@ -7,7 +7,7 @@ mod structures;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt;
-use core::sync::atomic::AtomicBool;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::alphabet::{Compare, Integer, IntegerType, Integers, Opaque, Symbols};
 use crate::base::{Account, Allocator, Buffer, Control, Error, Index, Memory, Progress, Result};
@@ -74,8 +74,7 @@ enum Tables {
 
 #[derive(Default)]
 struct TablesOf<I: Index> {
-    /// Forward and backward.
-    queries: [Queries<I>; 2],
+    queries: Queries<I>,
     periods: SubstringPeriods<I>,
 }
 
@@ -112,6 +111,21 @@ impl<C> Source<'_, C> {
             Self::Integers(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
             Self::Copied(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
             Self::Ordered(length, _) => *length,
+        }
+    }
+}
+
+impl<C: Compare> Source<'_, C> {
+    /// The symbols as a call sees them, and the bytes of their private copy.
+    #[inline(always)]
+    fn open<'c>(&'c self, kernel: Kernel, cancel: &'c AtomicBool) -> (Symbols<'c>, usize) {
+        let integers = |bytes, kind| Symbols::Integers(Integers::new(bytes, kind, kernel));
+        match *self {
+            Self::Integers(bytes, kind) => (integers(bytes, kind), 0),
+            Self::Copied(ref bytes, kind) => (integers(bytes, kind), bytes.len()),
+            Self::Ordered(length, ref comparator) => {
+                (Symbols::Opaque(Opaque { first: 0, length, comparator, cancel }), 0)
+            }
         }
     }
 }
@@ -234,20 +248,23 @@ impl<'a, C: Compare> Text<'a, C> {
         })
     }
 
+    /// Runs constant work that allocates nothing, and so needs no frame.
+    #[inline(always)]
+    fn peek<R>(&mut self, work: impl FnOnce(Symbols, &mut Tables) -> Result<R>) -> Result<R> {
+        let never = AtomicBool::new(false);
+        let cancel = self.settings.cancel.unwrap_or(&never);
+        let (symbols, copied_bytes) = self.source.open(self.settings.kernel, cancel);
+        self.statistics = Statistics { steps: 1, peak_bytes: self.account.held() + copied_bytes };
+        if cancel.load(Relaxed) { Err(Error::Cancelled) } else { work(symbols, &mut self.tables) }
+    }
+
     /// Runs `work` under the settings, and notes what it cost.
     #[inline]
     fn frame<R>(&mut self, work: impl FnOnce(&Call, &mut Tables) -> Result<R>) -> Result<R> {
         let Settings { engine, kernel, threads, memory_limit, cancel, progress } = self.settings;
         let never = AtomicBool::new(false);
         let cancel = cancel.unwrap_or(&never);
-        let integers = |bytes, kind| Symbols::Integers(Integers::new(bytes, kind, kernel));
-        let (symbols, copied_bytes) = match self.source {
-            Source::Integers(bytes, kind) => (integers(bytes, kind), 0),
-            Source::Copied(ref bytes, kind) => (integers(bytes, kind), bytes.len()),
-            Source::Ordered(length, ref comparator) => {
-                (Symbols::Opaque(Opaque { first: 0, length, comparator, cancel }), 0)
-            }
-        };
+        let (symbols, copied_bytes) = self.source.open(kernel, cancel);
         let memory = Memory::new(&self.account, cancel, memory_limit, copied_bytes);
         let control = Control::new(&memory, cancel, progress);
         let narrow = matches!(self.tables, Tables::Narrow(_));

@@ -19,9 +19,15 @@ fn rich_text() -> Vec<u8> {
     half.repeat(2)
 }
 
-/// Long queries on it scan so much that they build the sampled tables.
+/// Long queries on it scan so much that they build an index.
 fn periodic_text() -> Vec<u8> {
     texts::cycle(b"abb", 9000)
+}
+
+/// What a call gives that is refused memory, unless it is a batch that goes on without an index.
+fn refusal(case: Case, answer: Result<u64, Error>, right: u64) -> Result<u64, Error> {
+    let went_on = matches!(case.function, Function::QueryMany(_)) && answer.is_ok();
+    if went_on { Ok(right) } else { Err(Error::NoMemory) }
 }
 
 fn for_every_case(mut test: impl FnMut(Case, Source)) {
@@ -45,7 +51,8 @@ fn each_allocation_can_fail_without_a_leak_or_a_wrong_answer_afterwards() {
                 let subject = &mut case.open(source);
                 (case.call(subject), case.call(subject))
             });
-            assert_eq!(answers, (Err(Error::NoMemory), Ok(right)), "{case:?}, request {failing}");
+            let expected = (refusal(case, answers.0, right), Ok(right));
+            assert_eq!(answers, expected, "{case:?}, request {failing}");
             assert_eq!(usage.held, 0, "{case:?}, request {failing}");
             failures += 1;
         }
@@ -96,7 +103,7 @@ fn the_limit_is_never_passed_and_refuses_nothing_that_fits() {
             let subject = &mut case.open(source);
             subject.set_memory_limit(limit);
             let (answer, usage) = watch(None, || case.call(subject));
-            let expected = if limit < need { Err(Error::NoMemory) } else { Ok(right) };
+            let expected = if limit < need { refusal(case, answer, right) } else { Ok(right) };
             assert_eq!(answer, expected, "{case:?}, {limit} of {need} bytes");
             assert!(usage.peak as usize <= limit, "{case:?}, {limit} bytes");
             subject.set_memory_limit(0);

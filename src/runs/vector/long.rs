@@ -13,10 +13,10 @@ use super::FIRST_LONG_PERIOD;
 use super::bit_list::BitList;
 use super::candidates::{BLOCK, Candidates};
 use super::stack::{Progression, Stack};
-use crate::alphabet::{Direction, Integers, Order};
+use crate::alphabet::{Direction, Integers, Order, Symbols};
 use crate::base::{Control, Index, Result};
 use crate::kernel::{Job, Simd};
-use crate::lce::{NonCrossing, PLAIN_SCAN};
+use crate::lce::{Extensions, PLAIN_SCAN, Reading, Scans};
 use crate::runs::Sink;
 use crate::runs::root::Root;
 
@@ -38,8 +38,7 @@ pub fn find<I: Index>(
         sink,
         candidates: Candidates::new(text, order),
         stack: Stack::new(control.memory),
-        forward: NonCrossing::default(),
-        backward: NonCrossing::default(),
+        extensions: Extensions::default(),
     })
 }
 
@@ -50,8 +49,7 @@ struct Sweep<'a, 'b, I: Index> {
     sink: &'a mut Sink<'b>,
     candidates: Candidates<'a>,
     stack: Stack<'a>,
-    forward: NonCrossing<I>,
-    backward: NonCrossing<I>,
+    extensions: Extensions<I, Scans>,
 }
 
 impl<I: Index> Job for Sweep<'_, '_, I> {
@@ -137,7 +135,8 @@ impl<I: Index> Sweep<'_, '_, I> {
         let mut extension = self.text.match_forward_in(simd, i, j, PLAIN_SCAN);
         self.control.step(1 + extension / 64)?;
         if extension == PLAIN_SCAN {
-            extension = self.forward.long_lce(self.text, self.control, Direction::Forward, i, j)?;
+            let text = Reading::forward(Symbols::Integers(*self.text), self.control);
+            extension = self.extensions.resume(&text, (i, j), extension, text.len() - j)?;
         }
         let (i, j) = (i + extension, j + extension);
         Ok((extension, j == self.text.len() || self.candidates.key(j) < self.candidates.key(i)))
@@ -153,13 +152,8 @@ impl<I: Index> Sweep<'_, '_, I> {
         {
             return Ok(());
         }
-        let left = self.backward.lce(
-            self.text,
-            self.control,
-            Direction::Backward,
-            n - root.end,
-            n - root.start,
-        )?;
+        let text = Reading::backward(Symbols::Integers(*self.text), self.control);
+        let left = self.extensions.lce(&text, (n - root.end, n - root.start))?;
         root.stretch(left).map_or(Ok(()), |run| self.sink.push(run))
     }
 

@@ -5,9 +5,10 @@
 
 use core::cmp::Ordering;
 
-use crate::base::{Buffer, Control, Result};
+use super::{Buffer, Control, Result};
 
 pub trait Rules<T> {
+    /// `a` stands for items that were pushed before those of `b`.
     fn compare(&mut self, a: &T, b: &T) -> Result<Ordering>;
 
     /// The item that stands for two equal ones.

@@ -1,0 +1,82 @@
+//! A text as the queries of one direction see it, and the plain scans of it.
+
+use core::cmp::Ordering;
+
+use crate::alphabet::{Direction, Symbols};
+use crate::base::{Control, Result};
+
+/// Read backwards, position i is the symbol at n - 1 - i.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub symbols: Symbols<'a>,
+    pub control: &'a Control<'a>,
+    pub direction: Direction,
+}
+
+impl<'a> Reading<'a> {
+    #[inline(always)]
+    pub fn forward(symbols: Symbols<'a>, control: &'a Control<'a>) -> Self {
+        Self { symbols, control, direction: Direction::Forward }
+    }
+
+    #[inline(always)]
+    pub fn backward(symbols: Symbols<'a>, control: &'a Control<'a>) -> Self {
+        Self { symbols, control, direction: Direction::Backward }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Where the symbol at `position` lies in the text itself.
+    #[inline(always)]
+    pub fn place(&self, position: usize) -> usize {
+        match self.direction {
+            Direction::Forward => position,
+            Direction::Backward => self.len() - 1 - position,
+        }
+    }
+
+    /// min(lce(i, j), cap), where both have `cap` symbols left.
+    #[inline(always)]
+    pub fn scan(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
+        if let Symbols::Integers(text) = &self.symbols {
+            return text.scan(self.control, self.direction, i, j, cap);
+        }
+        let length = count_equal(self.symbols, self.direction, (i, j), cap)?;
+        self.control.step(1 + length).map(|()| length)
+    }
+
+    /// As [`Self::scan`], with the order of the symbols that differ, or `Equal` at the cap.
+    #[inline(always)]
+    pub fn compare(&self, i: usize, j: usize, cap: usize) -> Result<(usize, Ordering)> {
+        let mut length = match self.symbols {
+            Symbols::Integers(_) => self.scan(i, j, cap)?,
+            Symbols::Opaque(_) => 0,
+        };
+        while length < cap {
+            let order = self.symbols.compare(self.place(i + length), self.place(j + length))?;
+            if order.is_ne() {
+                return Ok((length, order));
+            }
+            length += 1;
+        }
+        Ok((cap, Ordering::Equal))
+    }
+}
+
+/// min(lce(i, j), cap) in the text as read in `direction`, one comparison at a time.
+#[inline(always)]
+pub fn count_equal(
+    symbols: Symbols,
+    direction: Direction,
+    (i, j): (usize, usize),
+    cap: usize,
+) -> Result<usize> {
+    let mut length = 0;
+    while length < cap && symbols.equal(direction, i + length, j + length)? {
+        length += 1;
+    }
+    Ok(length)
+}
