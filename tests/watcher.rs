@@ -215,6 +215,38 @@ fn reset_forgets_everything() {
     }
 }
 
+/// Before each symbol, a copy takes over. The original goes astray, and is later overwritten.
+#[test]
+fn a_copy_goes_on_as_its_original_would() {
+    let random = &mut fastrand::Rng::with_seed(5);
+    for round in 0..12 {
+        let wanted = filter(round % 3 * 20, 150, 0, 0);
+        let word = [self_copying(random, 700, 150), stretches(random, 700, 40)].concat();
+        let mut watcher = Watcher::new(&wanted).unwrap();
+        let mut spare = Watcher::new(&filter(0, 1, 0, 0)).unwrap();
+        for (&symbol, expected) in word.iter().zip(reports_by_cutting(&word, &wanted)) {
+            spare.clone_from(&watcher);
+            if random.bool() {
+                spare = watcher.try_clone().unwrap();
+            }
+            std::mem::swap(&mut watcher, &mut spare);
+            spare.push_many(&word[random.usize(20..word.len()) - 20..][..20]).unwrap();
+            assert_eq!(watcher.push(symbol), Ok(expected));
+        }
+    }
+}
+
+#[test]
+fn symbols_may_have_any_size_and_alignment() {
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    #[repr(align(64))]
+    struct Line(u128);
+
+    let filter = filter(0, 40, 0, 0);
+    assert_eq!(Watcher::new(&filter).unwrap().push_many(&[Line(7); 2]), Ok(run(0, 2, 1)));
+    assert_eq!(Watcher::new(&filter).unwrap().push_many(&[(); 2]), Ok(run(0, 2, 1)));
+}
+
 #[test]
 fn refuses_bad_filters() {
     let error = |filter| Watcher::<u32>::new(&filter).unwrap_err();

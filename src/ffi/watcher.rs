@@ -35,7 +35,7 @@ macro_rules! for_any_width {
 /// Runs `work` on the watcher of a handle, unless the handle is NULL or busy.
 ///
 /// # Safety
-/// `handle` is NULL, or came from `nclce_watcher_new` and has not been freed.
+/// `handle` is NULL, or came from `nclce_watcher_new` or `nclce_watcher_copy` and has not been freed.
 unsafe fn with_watcher<R>(
     handle: *mut nclce_watcher,
     work: impl FnOnce(&mut AnyWidth) -> Status<R>,
@@ -81,6 +81,29 @@ pub unsafe extern "C" fn nclce_watcher_new(
             _ => AnyWidth::Eight(Watcher::new(&filter)?),
         };
         out.set(to_heap(nclce_watcher(Exclusive::new(watcher)))?);
+        Ok(())
+    })
+}
+
+/// Makes a second watcher in the same state, in time proportional to max_period. From then on the
+/// two are independent, and no later call on the copy allocates either.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_watcher_copy(
+    watcher: *mut nclce_watcher,
+    out: *mut *mut nclce_watcher,
+) -> c_int {
+    let copy = |any: &mut AnyWidth| {
+        Ok(match any {
+            AnyWidth::One(inner) => AnyWidth::One(inner.try_clone()?),
+            AnyWidth::Two(inner) => AnyWidth::Two(inner.try_clone()?),
+            AnyWidth::Four(inner) => AnyWidth::Four(inner.try_clone()?),
+            AnyWidth::Eight(inner) => AnyWidth::Eight(inner.try_clone()?),
+        })
+    };
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe {
+        let out = Out::clear(out)?;
+        out.set(to_heap(nclce_watcher(Exclusive::new(with_watcher(watcher, copy)?)))?);
         Ok(())
     })
 }
@@ -167,11 +190,12 @@ mod tests {
                 Ok([
                     nclce_watcher_push(watcher, ptr::null(), 0, &mut count, &mut run),
                     nclce_watcher_length(watcher, &mut count),
+                    nclce_watcher_copy(watcher, &mut ptr::null_mut()),
                     nclce_watcher_reset(watcher),
                     nclce_watcher_free(watcher),
                 ])
             });
-            assert_eq!(statuses, Ok([NCLCE_ERROR_BUSY; 4]));
+            assert_eq!(statuses, Ok([NCLCE_ERROR_BUSY; 5]));
             assert_eq!(nclce_watcher_free(watcher), NCLCE_OK);
         }
     }

@@ -69,6 +69,13 @@ impl Band {
         Ok(Self { stride, periods, expected, matching: Progression::EMPTY, checked: 0 })
     }
 
+    /// Takes on the state of the same band of another watcher.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.expected.clear();
+        other.expected.iter().for_each(|&square| self.expected.push_reserved(square));
+        (self.matching, self.checked) = (other.matching, other.checked);
+    }
+
     pub(super) fn stride(&self) -> usize {
         self.stride
     }

@@ -20,7 +20,7 @@ pub(super) struct LongPeriods {
     max_period: usize,
     /// In order of period.
     bands: Buffer<Band>,
-    /// The streak of each period at the last checkpoint that measured any.
+    /// Room for a checkpoint to measure the streak of each period. Nothing reads it afterwards.
     streaks: Buffer<usize>,
     /// No band expects a square before the sequence has this length.
     next_due: usize,
@@ -43,6 +43,14 @@ impl LongPeriods {
             }
         }
         Ok(Self { max_period, bands, streaks, next_due: usize::MAX })
+    }
+
+    /// Takes on the state of another with the same `max_period`.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        for (band, other) in self.bands.iter_mut().zip(other.bands.iter()) {
+            band.copy_from(other);
+        }
+        self.next_due = other.next_due;
     }
 
     pub(super) fn clear(&mut self) {

@@ -64,6 +64,14 @@ struct OpenRun {
 impl<T: Copy + Eq> Watcher<T> {
     /// Makes a watcher of an empty sequence. No later call allocates.
     ///
+    /// ```
+    /// # use nclce::{Error, Filter, Watcher};
+    /// let watcher = Watcher::<char>::new(&Filter { max_period: 80, ..Filter::default() })?;
+    /// assert!(watcher.is_empty());
+    /// assert_eq!(Watcher::<char>::new(&Filter::default()).err(), Some(Error::Argument));
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Argument`] if `filter.max_period` is 0 or below `filter.min_period`, and
     /// [`Error::NoMemory`] if there is no room for that period.
@@ -75,7 +83,7 @@ impl<T: Copy + Eq> Watcher<T> {
         Memory::unlimited(|memory| {
             Ok(Self {
                 filter: *filter,
-                history: History::new(memory, max_period.max(short::PERIODS).saturating_mul(2))?,
+                history: History::new(max_period.max(short::PERIODS).saturating_mul(2))?,
                 short: ShortPeriods::default(),
                 long: LongPeriods::new(memory, max_period)?,
                 open: memory.reserved(MAX_OPEN_RUNS)?,
@@ -84,6 +92,14 @@ impl<T: Copy + Eq> Watcher<T> {
     }
 
     /// Appends a symbol, and returns the run that the sequence now ends in, if one passes.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Run, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// assert_eq!(watcher.push("again")?, None);
+    /// assert_eq!(watcher.push("again")?, Some(Run { start: 0, length: 2, period: 1 }));
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::Range`] once the sequence holds `isize::MAX` symbols. The symbol is not appended.
@@ -112,6 +128,14 @@ impl<T: Copy + Eq> Watcher<T> {
     ///
     /// The symbols after that one are not appended: [`len`](Self::len) tells how far it got.
     ///
+    /// ```
+    /// # use nclce::{Filter, Run, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// assert_eq!(watcher.push_many(b"bananas")?, Some(Run { start: 1, length: 4, period: 2 }));
+    /// assert_eq!(watcher.len(), 5);
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Range`] if they could take the sequence past `isize::MAX` symbols. None is appended.
     pub fn push_many(&mut self, symbols: &[T]) -> Result<Option<Run>> {
@@ -133,7 +157,47 @@ impl<T: Copy + Eq> Watcher<T> {
         Ok(None)
     }
 
+    /// A watcher in the same state, which goes its own way from here: for trying a continuation
+    /// and going back. It takes O(`max_period`) time, and no later call on the copy allocates.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// watcher.push_many(&[1, 2, 1])?;
+    /// let mut guess = watcher.try_clone()?;
+    /// assert!(guess.push(2)?.is_some());
+    /// assert!(watcher.push(3)?.is_none());
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NoMemory`] if there is no room for a second watcher.
+    pub fn try_clone(&self) -> Result<Self> {
+        let mut copy = Self::new(&self.filter)?;
+        copy.copy_from(self);
+        Ok(copy)
+    }
+
+    /// Takes on the state of a watcher with the same filter, in the memory that this one has.
+    fn copy_from(&mut self, other: &Self) {
+        let Self { filter: _, history, short, long, open } = other;
+        self.history.copy_from(history);
+        self.short = *short;
+        self.long.copy_from(long);
+        self.open.clear();
+        open.iter().for_each(|&run| self.open.push_reserved(run));
+    }
+
     /// Forgets the sequence, and keeps the filter and the memory.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// watcher.push(7)?;
+    /// watcher.reset();
+    /// assert_eq!(watcher.push(7)?, None);
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
     pub fn reset(&mut self) {
         self.history.clear();
         self.short = ShortPeriods::default();
@@ -142,13 +206,43 @@ impl<T: Copy + Eq> Watcher<T> {
     }
 
     /// The number of symbols appended since the watcher was made or reset.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// watcher.push_many(&[1, 2, 3])?;
+    /// assert_eq!(watcher.len(), 3);
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.history.len()
     }
 
     /// Whether no symbol was appended since the watcher was made or reset.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Watcher};
+    /// let mut watcher = Watcher::new(&Filter { max_period: 8, ..Filter::default() })?;
+    /// assert!(watcher.is_empty());
+    /// watcher.push(7)?;
+    /// assert!(!watcher.is_empty());
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+}
+
+impl<T: Copy + Eq> Clone for Watcher<T> {
+    /// # Panics
+    /// If there is no memory. [`Watcher::try_clone`] returns an error instead.
+    fn clone(&self) -> Self {
+        self.try_clone().expect("no memory for a copy of the watcher")
+    }
+
+    /// Allocates nothing if the two have the same filter.
+    fn clone_from(&mut self, other: &Self) {
+        if self.filter == other.filter { self.copy_from(other) } else { *self = other.clone() }
     }
 }
 

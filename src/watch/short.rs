@@ -6,7 +6,7 @@ pub(super) const PERIODS: usize = 16;
 /// The period of each counter. They descend, to line up with the symbols before the last one.
 const PERIOD_OF: [u8; PERIODS] = [16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct ShortPeriods {
     /// How many symbols in a row have equalled the symbol one period before them, up to 255.
     streaks: [u8; PERIODS],
