@@ -209,6 +209,14 @@ extern "C" {
  */
 #define NCLCE_ENGINE_LINEAR 2
 
+
+
+/**
+ * Vector scans of integers, for queries that are known not to cross. Beyond [`PLAIN_SCAN`]
+ * symbols for each query, they cover O(n) symbols on each of log n levels.
+ */
+typedef struct Scans Scans;
+
 /**
  * A text, with its options and whatever its queries have built so far.
  */
@@ -467,6 +475,19 @@ int nclce_runs_each(struct nclce_text *text,
                     void *context);
 
 /**
+ * Stores a new array of the loops that write the text with each repeated block once, and their
+ * number. Free it with nclce_runs_free. With no loops, the array is NULL.
+ *
+ * Each is a whole number of copies, and passes the filter. They are sorted by start, an outer one
+ * before those inside it. Two are disjoint, or one lies in the first copy of the other. Of runs
+ * that overlap, the one that hides most is folded first, and the others keep what is left.
+ */
+int nclce_fold(struct nclce_text *text,
+               const struct nclce_filter *filter,
+               struct nclce_run **loops,
+               size_t *count);
+
+/**
  * Stores n values: the length of the longest Lyndon word at each position. A Lyndon word is smaller
  * than each of its proper suffixes. order is NCLCE_ASCENDING or NCLCE_DESCENDING.
  */
@@ -554,6 +575,12 @@ int nclce_resume(struct nclce_text *text);
  * It reserves memory in proportion to max_period, and no later call allocates.
  */
 int nclce_watcher_new(int type, const struct nclce_filter *filter, struct nclce_watcher **out);
+
+/**
+ * Makes a second watcher in the same state, in time proportional to max_period. From then on the
+ * two are independent, and no later call on the copy allocates either.
+ */
+int nclce_watcher_copy(struct nclce_watcher *watcher, struct nclce_watcher **out);
 
 /**
  * Appends symbols until the sequence ends in a run that passes the filter, or all count are taken.

@@ -35,6 +35,7 @@ pub mod ffi;
 mod text;
 mod watch;
 
+mod fold;
 mod periods;
 mod squares;
 

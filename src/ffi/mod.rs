@@ -16,6 +16,8 @@ mod queries;
 
 mod runs;
 
+mod fold;
+
 mod structures;
 
 mod long_calls;
@@ -24,6 +26,7 @@ mod watcher;
 
 pub use callbacks::*;
 pub use constants::*;
+pub use fold::*;
 pub use handles::*;
 pub use long_calls::*;
 pub use queries::*;

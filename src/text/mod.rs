@@ -1,5 +1,6 @@
 //! The safe interface: a text, its settings, and the frame around every call.
 
+mod fold;
 mod queries;
 mod runs;
 mod structures;

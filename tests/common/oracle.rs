@@ -6,7 +6,7 @@
 // Each binary that includes this file uses a part of it.
 #![allow(dead_code)]
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeSet, HashSet};
 
 use nclce::{Filter, Node, Order, Run, Span};
@@ -101,6 +101,30 @@ pub fn filtered(runs: &[Run], filter: &Filter) -> Vec<Run> {
             && run.length / run.period >= filter.min_copies
     };
     runs.iter().filter(passes).copied().collect()
+}
+
+/// The loops of the rule for folding, with each block searched anew and each choice made afresh.
+pub fn fold<T: Eq>(text: &[T], filter: &Filter) -> Vec<Run> {
+    let (runs, mut taken, mut loops) = (runs(text), vec![false; text.len()], Vec::new());
+    loop {
+        let mut candidates = Vec::new();
+        for &Run { mut start, length, period } in &runs {
+            for free in taken[start..start + length].split(|&taken| taken) {
+                if free.len() >= 2 * period {
+                    candidates.push(Run { start, length: free.len() / period * period, period });
+                }
+                start += free.len() + 1;
+            }
+        }
+        let rank = |run: &Run| (Reverse(run.length - run.period), run.start, run.period);
+        let Some(best) = filtered(&candidates, filter).into_iter().min_by_key(rank) else { break };
+        taken[best.start..best.end()].fill(true);
+        let inside = fold(&text[best.start..][..best.period], filter);
+        loops.push(best);
+        loops.extend(inside.iter().map(|run| Run { start: best.start + run.start, ..*run }));
+    }
+    loops.sort_by_key(|run| (run.start, Reverse(run.length)));
+    loops
 }
 
 /// Whether `word[i..]` comes before `word[j..]`. A proper prefix is smaller in both orders.

@@ -15,6 +15,7 @@ use nclce::{Squares, Statistics, Text};
 pub enum Function {
     Runs,
     RunsEach,
+    Fold,
     Query,
     QueryBackward,
     QueryMany(Direction),
@@ -28,9 +29,10 @@ pub enum Function {
     DistinctSquares,
 }
 
-pub const FUNCTIONS: [Function; 15] = [
+pub const FUNCTIONS: [Function; 16] = [
     Function::Runs,
     Function::RunsEach,
+    Function::Fold,
     Function::Query,
     Function::QueryBackward,
     Function::QueryMany(Direction::Forward),
@@ -162,6 +164,7 @@ fn call(text: &mut Text<impl Compare>, function: Function) -> Result<u64, Error>
             })?;
             sum
         }
+        Function::Fold => of_runs(&text.fold(all)?),
         Function::Query => at_most(n - n / 2, text.query(0, n / 2)?),
         Function::QueryBackward => at_most(n - n / 2, text.query_backward(n, n - n / 2)?),
         Function::QueryMany(direction) => {

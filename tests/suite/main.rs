@@ -15,6 +15,7 @@ mod check;
 mod alphabets;
 mod budgets;
 mod delivery;
+mod fold;
 mod growth;
 mod known;
 mod large;
