@@ -185,7 +185,8 @@ extern "C" {
 #define NCLCE_OPTION_ENGINE 1
 
 /**
- * Option: threads for the vector engine's sorted runs. The default is 1, and 0 is every core.
+ * Option: threads for the vector engine's runs in order, and for its counts of all and primitive
+ * squares. The default is 1, and 0 is every core.
  */
 #define NCLCE_OPTION_THREADS 2
 
@@ -193,6 +194,12 @@ extern "C" {
  * Option: the most bytes that the handle and its current call may hold. 0, the default, is no limit.
  */
 #define NCLCE_OPTION_MEMORY_LIMIT 3
+
+/**
+ * Option: 1 makes nclce_runs_each deliver in sorted order, and lets it use the handle's threads
+ * for the search. The default is 0, and any other value is NCLCE_ERROR_ARGUMENT.
+ */
+#define NCLCE_OPTION_ORDERED 4
 
 /**
  * Engine, the default: vector for integers and small alphabets, linear for other comparators.
@@ -294,6 +301,20 @@ typedef struct nclce_run {
 } nclce_run;
 
 /**
+ * A stretch of the text.
+ */
+typedef struct nclce_span {
+  /**
+   * The first position.
+   */
+  size_t start;
+  /**
+   * The number of symbols.
+   */
+  size_t length;
+} nclce_span;
+
+/**
  * Receives one or more runs, which are valid only until it returns. Non-zero stops the call.
  */
 typedef int (*nclce_visit_fn)(const struct nclce_run *runs, size_t count, void *context);
@@ -315,20 +336,6 @@ typedef struct nclce_node {
    */
   size_t end;
 } nclce_node;
-
-/**
- * A stretch of the text.
- */
-typedef struct nclce_span {
-  /**
-   * The first position.
-   */
-  size_t start;
-  /**
-   * The number of symbols.
-   */
-  size_t length;
-} nclce_span;
 
 /**
  * Receives progress. Within a call, total is fixed and done never decreases; on success the last
@@ -439,6 +446,21 @@ int nclce_runs(struct nclce_text *text,
                size_t *count);
 
 /**
+ * As nclce_runs, but each span is searched as a text of its own, so a run is maximal within its
+ * span. Spans ascend and do not overlap (else NCLCE_ERROR_ARGUMENT), end by n (else
+ * NCLCE_ERROR_RANGE), and may be empty, touch or leave gaps. A comparator is not asked about the
+ * gaps. Positions are those of the whole text. first is NULL, or takes span_count + 1 values: the
+ * runs of span k are those from first[k] up to first[k + 1].
+ */
+int nclce_runs_in(struct nclce_text *text,
+                  const struct nclce_filter *filter,
+                  const struct nclce_span *spans,
+                  size_t span_count,
+                  struct nclce_run **runs,
+                  size_t *count,
+                  size_t *first);
+
+/**
  * Frees an array of runs through the allocator that it came from, also after its handle is gone.
  * NULL is fine.
  */
@@ -466,8 +488,9 @@ int nclce_find_runs(const void *symbols,
                     size_t *run_count);
 
 /**
- * Passes the runs to visit in batches and in no order, without storing them. It works on the
- * calling thread alone. If visit returns non-zero, the status is NCLCE_ERROR_STOPPED.
+ * Passes the runs to visit in batches, on the calling thread, without storing them. Unless
+ * NCLCE_OPTION_ORDERED is set, they come in no order, and no other thread works. If visit returns
+ * non-zero, the status is NCLCE_ERROR_STOPPED.
  */
 int nclce_runs_each(struct nclce_text *text,
                     const struct nclce_filter *filter,

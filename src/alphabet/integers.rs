@@ -1,6 +1,7 @@
 //! Integer symbols of any width, kept as the caller's bytes, which need no alignment.
 
 use core::num::NonZeroU64;
+use core::ops::Range;
 
 use super::Direction;
 use crate::base::{Control, Result, Zeroable};
@@ -57,6 +58,12 @@ impl<'a> Integers<'a> {
     #[inline(always)]
     pub fn width(&self) -> usize {
         1 << self.shift
+    }
+
+    /// Some positions, as a text of their own.
+    #[inline(always)]
+    pub fn part(&self, positions: Range<usize>) -> Self {
+        Self { bytes: self.slice(positions.start, positions.len()), ..*self }
     }
 
     /// The bytes of `count` symbols from `start`.

@@ -29,6 +29,8 @@ pub struct Control<'a> {
     pub cancel: &'a AtomicBool,
     progress: Option<&'a dyn Progress>,
     steps: Cell<u64>,
+    /// The steps of tasks that threads have shared: in all, and of the longest.
+    shared: Cell<(u64, u64)>,
     next_check: Cell<u64>,
     next_report: Cell<u64>,
     /// The part of the whole call that the current loop stands for, as (start, length).
@@ -47,6 +49,7 @@ impl<'a> Control<'a> {
             cancel,
             progress,
             steps: Cell::new(0),
+            shared: Cell::new((0, 0)),
             next_check: Cell::new(STEPS_PER_CHECK),
             next_report: Cell::new(progress.map_or(u64::MAX, |_| STEPS_PER_CHECK)),
             window: Cell::new((0, TOTAL)),
@@ -56,6 +59,17 @@ impl<'a> Control<'a> {
 
     pub fn steps(&self) -> u64 {
         self.steps.get()
+    }
+
+    /// The steps outside shared tasks, and those of the longest such task.
+    pub fn serial_steps(&self) -> u64 {
+        let (shared, longest) = self.shared.get();
+        self.steps().saturating_sub(shared) + longest
+    }
+
+    pub(super) fn note_shared(&self, steps: u64, longest: u64) {
+        let before = self.shared.get();
+        self.shared.set((before.0 + steps, before.1.max(longest)));
     }
 
     #[inline]

@@ -69,10 +69,14 @@ pub const NCLCE_SQUARES_DISTINCT: c_int = 2;
 
 /// Option: an NCLCE_ENGINE_ constant. Every engine gives identical output.
 pub const NCLCE_OPTION_ENGINE: c_int = 1;
-/// Option: threads for the vector engine's sorted runs. The default is 1, and 0 is every core.
+/// Option: threads for the vector engine's runs in order, and for its counts of all and primitive
+/// squares. The default is 1, and 0 is every core.
 pub const NCLCE_OPTION_THREADS: c_int = 2;
 /// Option: the most bytes that the handle and its current call may hold. 0, the default, is no limit.
 pub const NCLCE_OPTION_MEMORY_LIMIT: c_int = 3;
+/// Option: 1 makes nclce_runs_each deliver in sorted order, and lets it use the handle's threads
+/// for the search. The default is 0, and any other value is NCLCE_ERROR_ARGUMENT.
+pub const NCLCE_OPTION_ORDERED: c_int = 4;
 
 /// Engine, the default: vector for integers and small alphabets, linear for other comparators.
 pub const NCLCE_ENGINE_AUTO: c_int = 0;

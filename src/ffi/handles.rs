@@ -177,6 +177,8 @@ pub unsafe extern "C" fn nclce_set_option(
             }
             NCLCE_OPTION_THREADS => text.set_threads(value),
             NCLCE_OPTION_MEMORY_LIMIT => text.set_memory_limit(value),
+            NCLCE_OPTION_ORDERED if value > 1 => return Err(NCLCE_ERROR_ARGUMENT),
+            NCLCE_OPTION_ORDERED => text.set_ordered(value == 1),
             _ => return Err(NCLCE_ERROR_UNSUPPORTED),
         }
         Ok(())

@@ -4,14 +4,14 @@ use core::ffi::{c_int, c_void};
 use core::ops::ControlFlow;
 use core::slice;
 
-use super::arrays::{CallerArray, Out};
+use super::arrays::{CallerArray, Out, check_array};
 use super::callbacks::nclce_visit_fn;
 use super::constants::*;
 use super::guard::guard;
 use super::handles::{integers, nclce_text, with_text};
-use crate::base::Handed;
+use crate::base::{Handed, Output};
 use crate::platform::threads::uninterrupted;
-use crate::{Filter, Run, Text};
+use crate::{Filter, Run, Span, Text};
 
 /// Selects runs. Start from NCLCE_FILTER_INIT. A NULL filter, or a field of 0, sets no limit.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +56,16 @@ pub(super) unsafe fn read_filter(filter: *const nclce_filter) -> Status<Filter> 
     }
 }
 
+/// # Safety
+/// `spans` is NULL, or `count` spans that stay as they are while the result lives.
+pub(super) unsafe fn read_spans<'a>(spans: *const Span, count: usize) -> Status<&'a [Span]> {
+    Ok(match check_array(spans, count, size_of::<Span>())? {
+        0 => &[],
+        // SAFETY: by this function's contract, and the array is aligned and not NULL.
+        _ => unsafe { slice::from_raw_parts(spans, count) },
+    })
+}
+
 /// Stores a new array of the runs that pass the filter, sorted by start and then period, and their
 /// number. Free it with nclce_runs_free. With no runs, the array is NULL.
 #[unsafe(no_mangle)]
@@ -72,6 +82,37 @@ pub unsafe extern "C" fn nclce_runs(
         with_text(text, |text| {
             let mut array = Handed::default();
             count.set_count(text.runs_to(&read_filter(filter)?, &mut array))?;
+            runs.set(array.into_raw());
+            Ok(())
+        })
+    })
+}
+
+/// As nclce_runs, but each span is searched as a text of its own, so a run is maximal within its
+/// span. Spans ascend and do not overlap (else NCLCE_ERROR_ARGUMENT), end by n (else
+/// NCLCE_ERROR_RANGE), and may be empty, touch or leave gaps. A comparator is not asked about the
+/// gaps. Positions are those of the whole text. first is NULL, or takes span_count + 1 values: the
+/// runs of span k are those from first[k] up to first[k + 1].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nclce_runs_in(
+    text: *mut nclce_text,
+    filter: *const nclce_filter,
+    spans: *const Span,
+    span_count: usize,
+    runs: *mut *mut Run,
+    count: *mut usize,
+    first: *mut usize,
+) -> c_int {
+    // SAFETY: the caller keeps the header's rules.
+    guard(|| unsafe {
+        let (runs, count) = (Out::clear(runs), Out::clear(count));
+        let (runs, count, spans) = (runs?, count?, read_spans(spans, span_count)?);
+        let first = (!first.is_null()).then(|| CallerArray::new(first, span_count + 1));
+        let mut first = first.transpose()?;
+        with_text(text, |text| {
+            let mut array = Handed::default();
+            let first = first.as_mut().map(|first| first as &mut dyn Output<usize>);
+            count.set_count(text.runs_in_to(&read_filter(filter)?, spans, &mut array, first))?;
             runs.set(array.into_raw());
             Ok(())
         })
@@ -122,8 +163,9 @@ pub unsafe extern "C" fn nclce_find_runs(
     })
 }
 
-/// Passes the runs to visit in batches and in no order, without storing them. It works on the
-/// calling thread alone. If visit returns non-zero, the status is NCLCE_ERROR_STOPPED.
+/// Passes the runs to visit in batches, on the calling thread, without storing them. Unless
+/// NCLCE_OPTION_ORDERED is set, they come in no order, and no other thread works. If visit returns
+/// non-zero, the status is NCLCE_ERROR_STOPPED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_runs_each(
     text: *mut nclce_text,

@@ -35,14 +35,21 @@ impl Limits {
         if filter.min_period > max_period {
             return Err(Error::Argument);
         }
+        let (min_period, min_length) = (filter.min_period.max(1), filter.min_length);
         let min_copies = filter.min_copies.max(2);
-        Ok(Self {
-            min_period: filter.min_period.max(1),
-            max_period: if filter.min_length > n { 0 } else { max_period.min(n / min_copies) },
-            min_length: filter.min_length,
-            min_copies,
-            shortfall: 0,
-        })
+        Ok(Self { min_period, max_period, min_length, min_copies, shortfall: 0 }.within(n))
+    }
+
+    /// The same limits, narrowed to what `n` symbols can hold.
+    #[inline]
+    pub fn within(self, n: usize) -> Self {
+        let longest = match self.min_copies {
+            _ if n < self.min_length => 0,
+            // This is asked for each span, and a division would cost more than a short one.
+            2 => n / 2 + (n % 2) * self.shortfall,
+            copies => n / copies,
+        };
+        Self { max_period: self.max_period.min(longest), ..self }
     }
 
     /// Makes the vector engine report *near-squares* too: maximal stretches that are one symbol
@@ -50,14 +57,18 @@ impl Limits {
     /// runs. `a^k b a^k` has one of each period up to k + 1.
     #[cfg_attr(not(test), allow(dead_code))]
     pub fn near_squares(max_period: usize, n: usize) -> Self {
-        let min_length = 31;
-        let max_period = if n < min_length { 0 } else { max_period.min(n.div_ceil(2)) };
-        Self { min_period: 1, max_period, min_length, min_copies: 2, shortfall: 1 }
+        Self { min_period: 1, max_period, min_length: 31, min_copies: 2, shortfall: 1 }.within(n)
     }
 
     #[inline]
     pub fn shortfall(&self) -> usize {
         self.shortfall
+    }
+
+    /// The same limits, for the periods below `period` alone.
+    #[inline]
+    pub fn below(self, period: usize) -> Self {
+        Self { max_period: self.max_period.min(period - 1), ..self }
     }
 
     /// The wanted part of a range of periods.

@@ -5,7 +5,8 @@ use crate::base::{Error, Result};
 
 pub type Visit<'a> = dyn FnMut(&[Run]) -> Result<()> + 'a;
 
-const BATCH: usize = 64;
+/// The runs that a visitor gets at once, at most.
+pub(crate) const BATCH: usize = 64;
 
 pub struct Sink<'a> {
     limits: Limits,
@@ -21,11 +22,6 @@ impl<'a> Sink<'a> {
         // Near-squares have one Lyndon root each, in either order.
         let allowance = n.saturating_mul(1 + limits.shortfall());
         Self { limits, visit, batch: [Run::default(); BATCH], count: 0, allowance }
-    }
-
-    #[inline]
-    pub fn limits(&self) -> &Limits {
-        &self.limits
     }
 
     #[inline]

@@ -4,7 +4,7 @@ mod distinct;
 
 use crate::base::{Output, Result};
 use crate::call::{Call, with_index};
-use crate::runs::{self, Filter, Run};
+use crate::runs::{self, Run, Span};
 
 /// Which squares to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,30 +17,12 @@ pub enum Squares {
     Distinct,
 }
 
-/// A stretch of the text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[repr(C)]
-pub struct Span {
-    /// The first position.
-    pub start: usize,
-    /// The number of symbols.
-    pub length: usize,
-}
-
-crate::base::zeroable_words!(Span, 2);
-
 pub fn count(call: &Call, squares: Squares) -> Result<u128> {
-    let in_run = match squares {
-        Squares::All => all_in,
-        Squares::Primitive => primitive_in,
-        Squares::Distinct => return Ok(with_index!(call, distinct::find(call, None))? as u128),
-    };
-    let mut total = 0u128;
-    runs::each(call, &Filter::default(), &mut |runs| {
-        total = runs.iter().map(in_run).fold(total, u128::saturating_add);
-        Ok(())
-    })?;
-    Ok(total)
+    match squares {
+        Squares::All => runs::sum(call, all_in),
+        Squares::Primitive => runs::sum(call, primitive_in),
+        Squares::Distinct => Ok(with_index!(call, distinct::find(call, None))? as u128),
+    }
 }
 
 /// Stores one occurrence of each different square, and returns their number.

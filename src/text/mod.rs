@@ -47,6 +47,9 @@ impl Compare for NoComparator {
 pub struct Statistics {
     /// Steps of constant work. Their unit is loose, but their growth with n shows the complexity.
     pub steps: u64,
+    /// Those that more threads would not have sped up: the ones outside the tasks that threads
+    /// shared, and the longest such task. With one thread, that is all of them.
+    pub serial_steps: u64,
     /// The most bytes held at once, as the memory limit counts them: with the result, if the
     /// library allocated it, and without the borrowed symbols.
     pub peak_bytes: usize,
@@ -63,6 +66,7 @@ struct Settings<'a> {
     engine: Engine,
     kernel: Kernel,
     threads: usize,
+    ordered: bool,
     memory_limit: usize,
     cancel: Option<&'a AtomicBool>,
     progress: Option<&'a dyn Progress>,
@@ -138,6 +142,7 @@ impl<'a, C: Compare> Text<'a, C> {
                 engine: Engine::Auto,
                 kernel: Kernel::best(),
                 threads: 1,
+                ordered: false,
                 memory_limit: 0,
                 cancel: None,
                 progress: None,
@@ -173,8 +178,8 @@ impl<'a, C: Compare> Text<'a, C> {
         self.settings.kernel = kernel;
     }
 
-    /// Lets the vector engine use this many threads for sorted runs; 0 is one per core. The default
-    /// is 1. Callbacks always run on the calling thread.
+    /// Lets the vector engine use this many threads for runs in order and for counts of squares; 0
+    /// is one per core. The default is 1. Callbacks always run on the calling thread.
     pub fn set_threads(&mut self, threads: usize) {
         self.settings.threads = threads;
     }
@@ -255,14 +260,19 @@ impl<'a, C: Compare> Text<'a, C> {
         let never = AtomicBool::new(false);
         let cancel = self.settings.cancel.unwrap_or(&never);
         let (symbols, copied_bytes) = self.source.open(self.settings.kernel, cancel);
-        self.statistics = Statistics { steps: 1, peak_bytes: self.account.held() + copied_bytes };
+        self.statistics = Statistics {
+            steps: 1,
+            serial_steps: 1,
+            peak_bytes: self.account.held() + copied_bytes,
+        };
         if cancel.load(Relaxed) { Err(Error::Cancelled) } else { work(symbols, &mut self.tables) }
     }
 
     /// Runs `work` under the settings, and notes what it cost.
     #[inline]
     fn frame<R>(&mut self, work: impl FnOnce(&Call, &mut Tables) -> Result<R>) -> Result<R> {
-        let Settings { engine, kernel, threads, memory_limit, cancel, progress } = self.settings;
+        let Settings { engine, kernel, threads, memory_limit, cancel, progress, .. } =
+            self.settings;
         let never = AtomicBool::new(false);
         let cancel = cancel.unwrap_or(&never);
         let (symbols, copied_bytes) = self.source.open(kernel, cancel);
@@ -272,7 +282,11 @@ impl<'a, C: Compare> Text<'a, C> {
         let call = Call { symbols, control: &control, engine, kernel, threads, narrow };
 
         let result = control.check().and_then(|()| work(&call, &mut self.tables));
-        self.statistics = Statistics { steps: control.steps(), peak_bytes: memory.peak() };
+        self.statistics = Statistics {
+            steps: control.steps(),
+            serial_steps: control.serial_steps(),
+            peak_bytes: memory.peak(),
+        };
         self.account.settle();
         result
     }

@@ -7,7 +7,8 @@ use crate::alphabet::{Compare, Order};
 use crate::base::{Output, Result};
 use crate::lyndon::{self, Node};
 use crate::periods::{self, CriticalCut};
-use crate::squares::{self, Span, Squares};
+use crate::runs::Span;
+use crate::squares::{self, Squares};
 
 impl<C: Compare> Text<'_, C> {
     /// The length of the longest Lyndon word at each position.

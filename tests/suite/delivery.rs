@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use nclce::{Error, Filter, Run};
+use nclce::{Error, Filter, Integer, Run, Squares, Text};
 
 use crate::check::{self, assert_same, seeds, visited_runs};
 use crate::oracle;
@@ -31,7 +31,7 @@ fn filter_near(rng: &mut Rng, run: Run) -> Filter {
     filter
 }
 
-/// Checks `runs`, `runs_into` and `runs_each` in turn on one handle.
+/// Checks `runs`, `runs_into` and both forms of `runs_each` in turn on one handle.
 fn assert_delivery(symbols: &[u8], all: &[Run], filter: &Filter, name: &str, setup: Setup) {
     let expected = oracle::filtered(all, filter);
     let name = format!("{name}, {filter:?}");
@@ -40,6 +40,14 @@ fn assert_delivery(symbols: &[u8], all: &[Run], filter: &Filter, name: &str, set
         assert_same(&text.runs(filter).unwrap(), &expected, &name, setup);
         assert_same(&visited_runs(text, filter), &expected, &name, setup);
         assert_eq!(text.runs_into(filter, &mut buffer), Ok(expected.len()));
+        let mut rest = &expected[..];
+        text.set_ordered(true);
+        let compare = |runs: &[Run]| {
+            assert_same(runs, rest.split_off(..runs.len()).unwrap_or(&[]), &name, setup);
+            ControlFlow::Continue(())
+        };
+        text.runs_each(filter, compare).unwrap();
+        assert_same(&[], rest, &name, setup);
     });
     assert_same(&buffer, &expected, &name, setup);
 }
@@ -173,7 +181,7 @@ fn any_number_of_threads_gives_the_output_of_one() {
     for (name, symbols) in samples.into_iter().chain(check::nested(3, 2 * n)) {
         let linear = Setup::engines()[2];
         let all = with_text!(linear, symbols, |text| text.runs(&Filter::default())).unwrap();
-        for threads in [1, 0, 7] {
+        for threads in [1, 0, 32] {
             let setup = Setup::DEFAULT.threads(threads);
             assert_delivery(&symbols, &all, &Filter::default(), &name, setup);
         }
@@ -181,15 +189,58 @@ fn any_number_of_threads_gives_the_output_of_one() {
 }
 
 #[test]
-fn visitors_run_on_the_calling_thread() {
-    let symbols = texts::dna(1 << 20);
+fn visitors_run_on_the_calling_thread_and_can_stop_the_others() {
+    let symbols = texts::dna(1 << 21);
     let caller = std::thread::current().id();
-    let mut visitors = std::collections::HashSet::new();
-    let mut text = Setup::DEFAULT.threads(4).apply(nclce::Text::new(&symbols));
-    let note_thread = |_: &[Run]| {
-        visitors.insert(std::thread::current().id());
-        ControlFlow::Continue(())
-    };
-    text.runs_each(&Filter::default(), note_thread).unwrap();
-    assert_eq!(Vec::from_iter(visitors), [caller]);
+    let mut text = Setup::DEFAULT.threads(4).apply(Text::new(&symbols));
+    for ordered in [false, true] {
+        let mut has_stopped = false;
+        text.set_ordered(ordered);
+        let outcome = text.runs_each(&Filter::default(), |runs| {
+            assert!(std::thread::current().id() == caller && !has_stopped);
+            has_stopped = runs[0].start > 1 << 20;
+            if has_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        assert_eq!(outcome, Err(Error::Stopped));
+    }
+}
+
+fn assert_a_byte_per_symbol<T: Integer>(symbols: &[T], name: &str) {
+    for threads in [1, 32] {
+        let mut text = Setup::DEFAULT.threads(threads).apply(Text::new(symbols));
+        text.set_ordered(true);
+        text.runs_each(&Filter::default(), |_| ControlFlow::Continue(())).unwrap();
+        let bytes = text.statistics().peak_bytes as f64 / symbols.len() as f64;
+        assert!(bytes <= 1.0, "{name}, {threads} thread(s): {bytes:.2} bytes per symbol");
+    }
+}
+
+#[test]
+fn ordered_delivery_holds_at_most_a_byte_per_symbol() {
+    let n = 1 << 20;
+    for (name, symbols) in check::hard(n) {
+        assert_a_byte_per_symbol(&symbols, &name);
+    }
+    for length in [2000, 20_000] {
+        let symbols = texts::cycle(&texts::mirrored_pairs(length), n);
+        assert_a_byte_per_symbol(&symbols, "a run that is not short at every second position");
+    }
+    let rising: Vec<_> = (0..n as u32).map(u32::to_be).collect();
+    assert_a_byte_per_symbol(&rising, "every position on the stack");
+}
+
+/// Serial steps are those outside all tasks and those of the longest task.
+#[test]
+fn no_task_or_serial_part_takes_more_than_three_in_a_hundred_steps() {
+    let n = 1 << 23;
+    for (name, symbols) in [("DNA", texts::dna(n)), ("Fibonacci", texts::fibonacci(n))] {
+        let mut text = Setup::DEFAULT.threads(32).apply(Text::new(&symbols));
+        text.runs(&Filter::default()).unwrap();
+        let of_runs = text.statistics();
+        let count = text.count_squares(Squares::All);
+        for cost in [of_runs, text.statistics()] {
+            assert!(100 * cost.serial_steps <= 3 * cost.steps, "{name}: {cost:?}");
+        }
+        assert_eq!(count, Text::new(&symbols).count_squares(Squares::All), "{name}");
+    }
 }

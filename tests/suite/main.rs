@@ -25,4 +25,5 @@ mod page_boundary;
 mod periods;
 mod queries;
 mod runs;
+mod spans;
 mod squares;

@@ -1,44 +1,67 @@
 //! One-byte fingerprints of the substrings of one length, at every position of a piece of text.
 //!
 //! Equal substrings have equal fingerprints. The converse often fails, so every hit is verified.
+//! Any one hash confuses some two symbols, so a search that meets many false hits changes it.
 
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use crate::alphabet::Integers;
+use crate::base::{Buffer, Memory, Result};
 use crate::kernel::{Simd, block};
 
 /// Room past the last fingerprint for whole vectors to read and write.
-pub(crate) const SLACK: usize = 896;
+const SLACK: usize = 896;
+
+/// What a thread keeps from one piece of text to the next.
+#[derive(Default)]
+pub struct Table {
+    bytes: Buffer<u8>,
+    /// Chooses the hash of a symbol. With 0, a byte is its own.
+    salt: u32,
+}
+
+impl Table {
+    /// Makes room for pieces of `count` symbols.
+    pub fn reserve(&mut self, memory: &Memory, count: usize) -> Result<()> {
+        if self.bytes.len() < count + SLACK {
+            self.bytes = Buffer::default();
+            self.bytes = memory.zeroed(count + SLACK)?;
+        }
+        Ok(())
+    }
+}
 
 pub struct Fingerprints<'a> {
     bytes: &'a mut [u8],
+    salt: &'a mut u32,
     first: usize,
     count: usize,
-    /// The length of the substrings. Those that pass the end of the piece have arbitrary fingerprints.
+    /// The length of the substrings, or 0 before they are made. Those that pass the end of the
+    /// piece have arbitrary fingerprints.
     length: usize,
 }
 
 impl<'a> Fingerprints<'a> {
-    /// The fingerprints of single symbols, in a `scratch` with room for them and [`SLACK`].
     #[inline(always)]
-    pub fn new(text: &Integers, piece: Range<usize>, scratch: &'a mut [u8]) -> Self {
-        let symbols = text.slice(piece.start, piece.len());
-        match text.width() {
-            1 => scratch[..symbols.len()].copy_from_slice(symbols),
-            2 => hash_symbols(symbols, scratch, |bytes| u16::from_ne_bytes(bytes).into()),
-            4 => hash_symbols(symbols, scratch, u32::from_ne_bytes),
-            _ => hash_symbols(symbols, scratch, |bytes| {
-                let symbol = u64::from_ne_bytes(bytes);
-                (symbol as u32).wrapping_add(((symbol >> 32) as u32).rotate_left(11))
-            }),
-        }
-        Self { bytes: scratch, first: piece.start, count: piece.len(), length: 1 }
+    pub fn new(piece: Range<usize>, table: &'a mut Table) -> Self {
+        let Table { bytes, salt } = table;
+        Self { bytes, salt, first: piece.start, count: piece.len(), length: 0 }
     }
 
-    /// Doubles the length of the substrings until it is `length`.
+    /// Drops the fingerprints, so that they are made again with another hash.
     #[inline(always)]
-    pub fn lengthen(&mut self, length: usize) {
+    pub fn change_hash(&mut self) {
+        *self.salt = self.salt.wrapping_mul(0x2c92_77b5).wrapping_add(0xac56_4b05);
+        self.length = 0;
+    }
+
+    /// Makes the substrings `length` long, which is a power of two and no less than before.
+    #[inline(always)]
+    pub fn lengthen(&mut self, text: &Integers, length: usize) {
+        if self.length == 0 {
+            self.hash(text);
+        }
         while self.length < length {
             // Rotating by another amount each round spreads a few letters over all the bits.
             match self.length.ilog2() % 3 {
@@ -47,6 +70,29 @@ impl<'a> Fingerprints<'a> {
                 _ => self.double::<1>(),
             }
         }
+    }
+
+    /// Takes the top byte of a product. Of all odd factors, at most 1 in 128 confuses two symbols.
+    #[inline(always)]
+    fn hash(&mut self, text: &Integers) {
+        let (symbols, hashes, salt) =
+            (text.slice(self.first, self.count), &mut *self.bytes, *self.salt);
+        let (factor, high_factor) =
+            ((0x9e37_79b1 ^ salt) | 1, (0x85eb_ca6b ^ salt.rotate_left(16)) | 1);
+        let product = |symbol: u32| symbol.wrapping_mul(factor);
+        match text.width() {
+            1 if salt == 0 => hashes[..symbols.len()].copy_from_slice(symbols),
+            1 => hash_symbols(symbols, hashes, |[byte]| product(byte.into())),
+            2 => hash_symbols(symbols, hashes, |bytes| product(u16::from_ne_bytes(bytes).into())),
+            4 => hash_symbols(symbols, hashes, |bytes| product(u32::from_ne_bytes(bytes))),
+            _ => hash_symbols(symbols, hashes, |bytes| {
+                let symbol = u64::from_ne_bytes(bytes);
+                // Without the shift, the top bits of the two halves would cancel under any factors.
+                product(symbol as u32)
+                    .wrapping_add(((symbol >> 32) as u32).wrapping_mul(high_factor) >> 1)
+            }),
+        }
+        self.length = 1;
     }
 
     #[inline(always)]
@@ -63,11 +109,11 @@ impl<'a> Fingerprints<'a> {
         self.length *= 2;
     }
 
-    /// Which of the first 64 `anchors`, taken in steps of two substrings, may recur two to four
-    /// steps later.
+    /// Which of the first 64 `anchors`, which are two substrings apart, may recur two to four
+    /// such spacings later.
     #[inline(always)]
     pub fn recurring(&self, simd: impl Simd, anchors: Range<usize>) -> u64 {
-        // Nearly all the time of the stage is spent here, so each step gets a loop of its own.
+        // Nearly all the time of the stage is spent here, so each spacing gets a loop of its own.
         match 2 * self.length {
             8 => self.recurring_by::<8, 16>(simd, anchors),
             16 => self.recurring_by::<16, 32>(simd, anchors),
@@ -78,27 +124,30 @@ impl<'a> Fingerprints<'a> {
         }
     }
 
-    /// Tests the 2 * `STEP` shifts of each anchor, `AT_ONCE` at a time.
+    /// Tests the 2 * `SPACING` shifts of each anchor, `AT_ONCE` at a time.
     #[inline(always)]
-    fn recurring_by<const STEP: usize, const AT_ONCE: usize>(
+    fn recurring_by<const SPACING: usize, const AT_ONCE: usize>(
         &self,
         simd: impl Simd,
         anchors: Range<usize>,
     ) -> u64 {
-        debug_assert_eq!(STEP, 2 * self.length);
-        let count = anchors.len().div_ceil(STEP).min(64);
-        let reach = 2 * STEP + (2 * STEP).max(64) + STEP / 2;
-        let mut rest = &self.bytes[anchors.start - self.first..][..count * STEP + reach - 1];
+        debug_assert_eq!(SPACING, 2 * self.length);
+        let count = anchors.len().div_ceil(SPACING).min(64);
+        let reach = 2 * SPACING + (2 * SPACING).max(64) + SPACING / 2;
+        let mut rest = &self.bytes[anchors.start - self.first..][..count * SPACING + reach - 1];
         let (mut recurring, mut bit) = (0, 1);
         while let Some(window) = rest.get(..reach) {
             let mut hits = 0;
-            for vector in 0..2 * STEP / AT_ONCE {
-                let from = 2 * STEP + AT_ONCE * vector;
+            for vector in 0..2 * SPACING / AT_ONCE {
+                let from = 2 * SPACING + AT_ONCE * vector;
                 hits |= simd.equal_to::<AT_ONCE>(block(window, from), window[0])
-                    & simd.equal_to::<AT_ONCE>(block(window, from + STEP / 2), window[STEP / 2]);
+                    & simd.equal_to::<AT_ONCE>(
+                        block(window, from + SPACING / 2),
+                        window[SPACING / 2],
+                    );
             }
             recurring |= select_unpredictable(hits != 0, bit, 0);
-            (bit, rest) = (bit << 1, &rest[STEP..]);
+            (bit, rest) = (bit << 1, &rest[SPACING..]);
         }
         recurring
     }
@@ -121,10 +170,9 @@ impl<'a> Fingerprints<'a> {
 fn hash_symbols<const WIDTH: usize>(
     symbols: &[u8],
     hashes: &mut [u8],
-    fold: impl Fn([u8; WIDTH]) -> u32,
+    product: impl Fn([u8; WIDTH]) -> u32,
 ) {
     for (hash, symbol) in hashes.iter_mut().zip(symbols.chunks_exact(WIDTH)) {
-        *hash =
-            (fold(symbol.try_into().expect("one symbol")).wrapping_mul(0x9e37_79b1) >> 24) as u8;
+        *hash = (product(symbol.try_into().expect("one symbol")) >> 24) as u8;
     }
 }

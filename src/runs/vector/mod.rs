@@ -7,177 +7,190 @@
 //! | 16 to 1023     | [`middle`] | byte fingerprints of anchors, searched by octave   |
 //! | 1024 and above | [`long`]   | Lyndon roots among block minima, with block-pairs  |
 //!
-//! Short runs are the bulk of the output, and come out in order. For a sorted result they wait
-//! packed, segment by segment, and only the others are sorted. Each segment is then written
-//! straight to its place in an array of the exact size.
+//! The long runs are found first, in the tasks that [`tiers`] makes. Then each *segment* is a task:
+//! it finds the short runs that start in it, which are the bulk and come out in order, and sorts
+//! its few middle and long ones. So runs always leave in order, and [`schedule`] only has to decide
+//! how many segments may wait.
 
 mod bit_list;
 mod candidates;
 mod divisors;
+mod families;
 mod fingerprints;
 mod long;
+mod marks;
 mod middle;
-mod packed;
+mod schedule;
 mod short;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod tiers;
+mod tiny;
+mod windows;
 
-use core::ops::Range;
+use families::Families;
+use schedule::Schedule;
 
-use packed::Packed;
-
-use super::{Limits, Run, Sink, sort};
-use crate::alphabet::{Integers, Order};
-use crate::base::parallel;
-use crate::base::{Buffer, Control, Output, Result};
+use super::spans::Segment;
+use super::store::{Packed, Runs, Shelf};
+use super::{Delivery, Goal, Limits, Run, Sink, Span, Spans, sort};
+use crate::alphabet::{Direction, Integers};
+use crate::base::{Buffer, Control, Output, Result, parallel};
 use crate::call::Call;
-use crate::platform::Mutex;
 
 const FIRST_MIDDLE_PERIOD: usize = 16;
 const FIRST_LONG_PERIOD: usize = 1024;
 
 /// The positions of one task: few enough to stay in cache and to share out evenly.
 const SEGMENT: usize = 3 * middle::CHUNK;
-const _: () = assert!(SEGMENT.is_multiple_of(short::BATCH) && SEGMENT <= packed::MAX_OFFSET);
+const _: () = assert!(SEGMENT <= Packed::OFFSETS && FIRST_MIDDLE_PERIOD <= Packed::PERIODS);
 
-/// Passes all runs to the sink, on this thread.
-pub fn each(text: &Integers, call: &Call, limits: &Limits, sink: &mut Sink) -> Result<()> {
-    let (stages, control) = (Stages { text, limits, narrow: call.narrow }, call.control);
-    for &order in stages.long_orders() {
-        stages.long(control, order, sink)?;
-    }
-    let mut packed = Buffer::default();
-    for first in (0..text.len()).step_by(SEGMENT) {
-        packed.clear();
-        stages.segment(control, first, &mut packed, sink)?;
-        packed.iter().try_for_each(|run| sink.push_wanted(run.unpack(first)))?;
-    }
-    Ok(())
-}
+/// A text of at most this length has no long runs.
+pub(crate) const BRIEF: usize = 2 * FIRST_LONG_PERIOD - 1;
 
-/// Stores the runs sorted by start and period, and returns their number.
-pub fn sorted(
+/// Delivers the runs of the spans.
+pub fn find(
     text: &Integers,
     call: &Call,
     limits: &Limits,
+    spans: Spans,
+    delivery: &mut Delivery,
+) -> Result<()> {
+    let search = Search { text, limits, spans, narrow: call.narrow };
+    // A few segments are done sooner than a thread is started.
+    let is_alone = spans.covered <= 2 * SEGMENT || matches!(delivery.goal, Goal::Unordered(_));
+    let threads = if is_alone { 1 } else { parallel::threads(call.threads) };
+    let most_symbols =
+        if matches!(delivery.goal, Goal::Ordered(_)) { spans.covered } else { usize::MAX };
+    search.run(call.control, threads, most_symbols, |schedule| match &mut delivery.goal {
+        Goal::Sorted(store) if delivery.is_whole => schedule.all().map(|all| **store = all),
+        Goal::Sum(weight, sum) => {
+            schedule.sum(*weight).map(|more| **sum = sum.saturating_add(more))
+        }
+        _ => schedule.stream(&mut |runs| delivery.pass_all(runs)),
+    })
+}
+
+/// Delivers the runs of a span whose symbols another engine has turned into integers.
+pub fn find_in_labels(
+    labels: &Integers,
+    call: &Call,
+    limits: &Limits,
+    delivery: &mut Delivery,
+) -> Result<()> {
+    find(labels, call, limits, Spans::single(&Span { start: 0, length: labels.len() }), delivery)
+}
+
+/// Passes all runs to the sink, in order, on this thread.
+#[cfg_attr(not(test), allow(dead_code))]
+pub fn each(text: &Integers, call: &Call, limits: &Limits, sink: &mut Sink) -> Result<()> {
+    let whole = Span { start: 0, length: text.len() };
+    let search = Search { text, limits, spans: Spans::single(&whole), narrow: call.narrow };
+    search.run(call.control, 1, usize::MAX, |schedule| {
+        schedule.stream(&mut |mut runs| runs.try_for_each(|run| sink.push_wanted(run)))
+    })
+}
+
+/// Stores the sorted runs of a text no longer than [`BRIEF`], and returns their number. Setting up
+/// tasks would take longer than the search.
+pub fn sorted_brief(
+    text: &Integers,
+    control: &Control,
+    limits: &Limits,
     output: &mut dyn Output<Run>,
 ) -> Result<usize> {
-    let (n, control, memory) = (text.len(), call.control, call.control.memory);
-    let stages = Stages { text, limits, narrow: call.narrow };
-    // A few segments are done sooner than a thread is started.
-    let threads = if n > 2 * SEGMENT { call.threads } else { 1 };
-
-    let mut segments = memory.zeroed::<[usize; 2]>(n.div_ceil(SEGMENT))?;
-    let (packed, unsorted) =
-        control.stage(0..8, 10, || stages.collect(control, threads, &mut segments))?;
-    let mut others = memory.zeroed::<Run>(unsorted.len())?;
-    control.stage(8..9, 10, || sort::sort_into(control, &unsorted, n, &mut others))?;
-    drop(unsorted);
-
+    let whole = Span { start: 0, length: text.len() };
+    let search = Search { text, limits, spans: Spans::single(&whole), narrow: true };
+    let segment = Segment { starts: 0..whole.length, spans: search.spans.list };
+    let (mut shelf, mut room) = (Shelf::default(), [Packed::default(); tiny::LONGEST]);
+    let (packed, others) = if whole.length <= tiny::LONGEST {
+        (tiny::find(text, limits, &mut room), &[][..])
+    } else {
+        search.segment(
+            control,
+            &segment,
+            &Families::default(),
+            &mut Scratch::default(),
+            &mut shelf,
+        )?;
+        (&shelf.packed[..], &shelf.others[..])
+    };
     let count = packed.len() + others.len();
-    output.write(count, memory, &mut |mut free| {
-        let mut others = &others[..];
-        let tasks = segments.iter().enumerate().map(|(number, &[from, to])| {
-            let (first, packed) = (number * SEGMENT, &packed[from..to]);
-            let own_others;
-            (own_others, others) =
-                others.split_at(others.partition_point(|run| run.start < first + SEGMENT));
-            (first, packed, own_others, free.take(packed.len() + own_others.len()))
-        });
-        control.stage(9..10, 10, || {
-            parallel::for_each(control, threads, tasks, |(first, packed, others, room), control| {
-                control.step(packed.len() + others.len())?;
-                control.advance(first, n)?;
-                packed::merge(first, packed, others, room);
-                Ok(())
-            })
-        })
+    output.write(count, control.memory, &mut |room| {
+        Runs::new(0, packed, others).write(room);
+        Ok(())
     })?;
     Ok(count)
 }
 
-struct Stages<'a> {
+/// What all the tasks of one search share.
+struct Search<'a> {
     text: &'a Integers<'a>,
     limits: &'a Limits,
+    spans: Spans<'a>,
     narrow: bool,
 }
 
-impl Stages<'_> {
-    /// For progress, each long order counts as one of this many parts, and the segments as the rest.
-    const PARTS: usize = 6;
+/// What a thread keeps from one segment to the next.
+#[derive(Default)]
+struct Scratch {
+    fingerprints: fingerprints::Table,
+    unsorted: Buffer<Run>,
+}
 
-    fn long_orders(&self) -> &'static [Order] {
-        if self.limits.periods(FIRST_LONG_PERIOD..usize::MAX).is_empty() {
-            &[]
-        } else {
-            &Order::BOTH
-        }
-    }
-
-    fn long(&self, control: &Control, order: Order, sink: &mut Sink) -> Result<()> {
-        let find = if self.narrow { long::find::<u32> } else { long::find::<usize> };
-        let part = order as usize;
-        control.stage(part..part + 1, Self::PARTS, || find(self.text, control, order, sink))
-    }
-
-    /// The short and middle runs that start in the segment at `first`.
-    fn segment(
-        &self,
-        control: &Control,
-        first: usize,
-        packed: &mut Buffer<Packed>,
-        sink: &mut Sink,
-    ) -> Result<()> {
-        let Self { text, limits, .. } = *self;
-        let starts: Range<usize> = first..text.len().min(first + SEGMENT);
-        control.stage(self.long_orders().len()..Self::PARTS, Self::PARTS, || {
-            control.advance(first, text.len())
-        })?;
-        middle::find(text, control, limits, starts.clone(), sink)?;
-        short::find(text, control, limits, starts, packed, sink)
-    }
-
-    /// Returns the packed runs and all the others, and notes where each segment's packed ones lie.
-    fn collect(
+impl Search<'_> {
+    /// Finds the long runs, and then has `segments` do the rest.
+    fn run(
         &self,
         control: &Control,
         threads: usize,
-        segments: &mut [[usize; 2]],
-    ) -> Result<(Buffer<Packed>, Buffer<Run>)> {
-        enum Task<'a> {
-            Long(Order),
-            Segment(usize, &'a mut [usize; 2]),
-        }
+        most_symbols: usize,
+        segments: impl FnOnce(Schedule) -> Result<()>,
+    ) -> Result<()> {
+        let has_long_runs = !self.limits.periods(FIRST_LONG_PERIOD..usize::MAX).is_empty();
+        let thirds = usize::from(has_long_runs);
+        let long =
+            control.stage(0..thirds, 3, || tiers::find(self, control, threads, most_symbols))?;
+        control.stage(thirds..3, 3, || {
+            segments(Schedule { search: self, long: &long, control, threads })
+        })
+    }
 
-        // One buffer for all segments gets huge pages, which a cancelled call can free in time.
-        let memory = control.memory;
-        let (packed, others) = (Mutex::new(Buffer::default()), Mutex::new(Buffer::default()));
-        // The two big tasks go first, and the segments fill the time of any thread that is free.
-        let long_tasks = self.long_orders().iter().map(|&order| Task::Long(order));
-        let segment_tasks = segments
-            .iter_mut()
-            .enumerate()
-            .map(|(number, bounds)| Task::Segment(number * SEGMENT, bounds));
-        parallel::for_each(control, threads, long_tasks.chain(segment_tasks), |task, control| {
-            let mut collect = |runs: &[Run]| memory.extend(&mut others.lock(), runs);
-            let mut sink = Sink::new(*self.limits, self.text.len(), &mut collect);
-            match task {
-                Task::Long(order) => self.long(control, order, &mut sink)?,
-                Task::Segment(first, bounds) => {
-                    let mut own = Buffer::default();
-                    self.segment(control, first, &mut own, &mut sink)?;
-                    let mut all = packed.lock();
-                    *bounds = [all.len(), all.len() + own.len()];
-                    if all.is_empty() {
-                        *all = own;
-                    } else {
-                        memory.extend(&mut all, &own)?;
-                    }
-                }
-            }
-            sink.flush()
-        })?;
-        Ok((packed.into_inner(), others.into_inner()))
+    /// Puts the runs that start in a segment on the shelf, as one part.
+    fn segment(
+        &self,
+        control: &Control,
+        segment: &Segment,
+        long: &Families,
+        scratch: &mut Scratch,
+        shelf: &mut Shelf,
+    ) -> Result<()> {
+        let Scratch { fingerprints, unsorted } = scratch;
+        control.advance(segment.starts.start, self.text.len())?;
+        let limits = self
+            .period_around(control, segment)?
+            .map_or(*self.limits, |period| self.limits.below(period));
+        unsorted.clear();
+        long.list(control.memory, &segment.starts, unsorted)?;
+        middle::find(self.text, control, &limits, segment, fingerprints, unsorted)?;
+        short::find(self.text, control, &limits, segment, &mut shelf.packed, unsorted)?;
+        if unsorted.is_empty() { Ok(()) } else { sort::runs(control, unsorted, &mut shelf.others) }
+    }
+
+    /// A short period that holds from before a segment to past its last square, as in a gap of a
+    /// genome. Only runs of a shorter period can start in there: any other would have this one too.
+    fn period_around(&self, control: &Control, segment: &Segment) -> Result<Option<usize>> {
+        const PROBE: usize = 2 * FIRST_MIDDLE_PERIOD;
+        let (span, starts) = (segment.spans[0], &segment.starts);
+        if span.start >= starts.start || span.end() < starts.end || starts.len() < 2 * PROBE {
+            return Ok(None);
+        }
+        let (from, end) = (starts.start - 1, span.end().min(starts.end + 2 * FIRST_LONG_PERIOD));
+        let begins = |period: &usize| self.text.match_forward(from, from + period, PROBE) == PROBE;
+        let Some(period) = (1..FIRST_MIDDLE_PERIOD).find(begins) else { return Ok(None) };
+        let cap = end - from - period;
+        let matched = self.text.scan(control, Direction::Forward, from, from + period, cap)?;
+        Ok((matched == cap).then_some(period))
     }
 }

@@ -4,33 +4,21 @@
 //! maximal stretch of at least p ones. Such a *window* decides the runs that start at 48 of its
 //! positions: bit 0 shows where a stretch begins, and the last 15 bits show that it is long enough.
 //! Windows are independent, so a *batch* of eight goes through the bit logic as one vector.
-
-use core::array;
-use core::ops::Range;
+//! The end of a span is a mismatch like any other, so one window can search many short spans.
 
 use super::bit_list::BitList;
-use super::packed::{MAX_LENGTH, Packed};
-use super::{FIRST_MIDDLE_PERIOD, Limits, Run, Sink, divisors};
+use super::windows::{LANES, Masks, READ, WINDOW, Windows};
+use super::{FIRST_MIDDLE_PERIOD, Limits, Packed, Run, Segment, divisors};
 use crate::alphabet::{Direction, Integers};
 use crate::base::{Buffer, Control, Result};
 use crate::kernel::{Job, Lanes, Simd};
 
 const PERIODS: usize = FIRST_MIDDLE_PERIOD;
-const WINDOW: usize = 48;
-const LANES: usize = 8;
-pub(crate) const BATCH: usize = WINDOW * LANES;
-/// The symbols that a batch reads, from the one before its first start.
-const SPAN: usize = BATCH - WINDOW + 64 + PERIODS;
-/// The bits of a window at which its runs may start.
-const OWN_BITS: u64 = ((1 << WINDOW) - 1) << 1;
 /// The longest stretch that a window shows whole from each of its own bits.
 const VISIBLE: usize = 64 - WINDOW;
 
-/// The runs that start in a batch are runs of the symbols that it reads too, so they are fewer.
-const MOST_RUNS: usize = SPAN.next_power_of_two();
-
-/// One mask for each window of a batch.
-type Masks = [u64; LANES];
+/// The runs that start in a window are runs of the symbols that it reads too, so they are fewer.
+const MOST_RUNS: usize = (LANES * READ).next_power_of_two();
 
 /// Repeats a block for each short period in turn, as a constant, which turns its shifts into immediates.
 macro_rules! for_each_period {
@@ -38,32 +26,32 @@ macro_rules! for_each_period {
     ($period:ident, $body:block, $($value:literal)*) => {$({ const $period: usize = $value; $body })*};
 }
 
-/// Appends the wanted short runs that start in `starts` to `packed`, in order. The few that are too
-/// long to pack go to the sink.
+/// Appends the wanted short runs that start in a segment to `packed`, in order. The few that are
+/// too long to pack go to `others`.
 pub fn find(
     text: &Integers,
     control: &Control,
     limits: &Limits,
-    starts: Range<usize>,
+    segment: &Segment,
     packed: &mut Buffer<Packed>,
-    sink: &mut Sink,
+    others: &mut Buffer<Run>,
 ) -> Result<()> {
     if limits.periods(1..PERIODS).is_empty() {
         return Ok(());
     }
-    text.kernel.run(Segment { text, control, limits, starts, packed, sink })
+    text.kernel.run(Scan { text, control, limits, segment, packed, others })
 }
 
-struct Segment<'a, 'b> {
+struct Scan<'a> {
     text: &'a Integers<'a>,
     control: &'a Control<'a>,
     limits: &'a Limits,
-    starts: Range<usize>,
+    segment: &'a Segment<'a>,
     packed: &'a mut Buffer<Packed>,
-    sink: &'a mut Sink<'b>,
+    others: &'a mut Buffer<Run>,
 }
 
-impl Job for Segment<'_, '_> {
+impl Job for Scan<'_> {
     type Output = Result<()>;
 
     #[inline(always)]
@@ -74,22 +62,30 @@ impl Job for Segment<'_, '_> {
         for period in periods.clone() {
             needed[period] = self.limits.min_length(period) - period;
         }
+        let is_strict = needed.iter().any(|&matches| matches > VISIBLE);
+        let mut windows = Windows::new(self.segment);
         let mut batch = Batch { equal: [[0; LANES]; PERIODS], starts: [[0; LANES]; PERIODS] };
         let mut bits = BitList::new();
         let mut found = [Packed::default(); MOST_RUNS];
-        for first in self.starts.clone().step_by(BATCH) {
-            self.control.step(BATCH / 16)?;
+        while windows.advance() {
+            self.control.step(WINDOW * LANES / 16)?;
             match self.text.width() {
-                1 => batch.compare::<1>(simd, self.text, first, periods.end),
-                2 => batch.compare::<2>(simd, self.text, first, periods.end),
-                4 => batch.compare::<4>(simd, self.text, first, periods.end),
-                _ => batch.compare::<8>(simd, self.text, first, periods.end),
+                1 => batch.compare::<1>(simd, self.text, &windows.firsts, periods.end),
+                2 => batch.compare::<2>(simd, self.text, &windows.firsts, periods.end),
+                4 => batch.compare::<4>(simd, self.text, &windows.firsts, periods.end),
+                _ => batch.compare::<8>(simd, self.text, &windows.firsts, periods.end),
             }
-            let any = batch.find_starts(simd, &needed);
+            if let Some(joined) = &windows.joined {
+                batch.cut(simd, joined, periods.end);
+            }
+            let any = batch.find_starts(simd, &needed, windows.own_bits);
             if any != [0; LANES] {
                 batch.transpose(simd);
                 bits.fill::<8>(any);
-                let count = self.measure(&batch, first, bits.numbers(), &needed, &mut found)?;
+                let mut count = self.measure(&batch, &windows, bits.numbers(), &mut found)?;
+                if is_strict {
+                    count = self.keep_wanted(&mut found[..count]);
+                }
                 self.control.memory.extend(self.packed, &found[..count])?;
             }
         }
@@ -97,53 +93,71 @@ impl Job for Segment<'_, '_> {
     }
 }
 
-impl Segment<'_, '_> {
+impl Scan<'_> {
     /// Measures the runs that start at some `bits` of a transposed batch, in order of start and
     /// period. Returns how many it has put in `found`.
     #[inline(always)]
     fn measure(
         &mut self,
         batch: &Batch,
-        first: usize,
+        windows: &Windows,
         bits: &[u16],
-        needed: &[usize; PERIODS],
         found: &mut [Packed; MOST_RUNS],
     ) -> Result<usize> {
-        let (batch_offset, mut count) = (first - self.starts.start, 0);
+        let bit_zero =
+            windows.firsts.map(|first| first.wrapping_sub(self.segment.starts.start + 1));
+        let mut count = 0;
         for &bit in bits {
             let (lane, bit) = (usize::from(bit / 64) % LANES, usize::from(bit % 64));
-            let offset = batch_offset + lane * WINDOW + bit - 1;
+            let offset = bit_zero[lane].wrapping_add(bit);
             let mut periods = (batch.starts[bit % 16][lane] >> (bit & 48)) as u16;
             while periods != 0 {
                 let period = periods.trailing_zeros() as usize;
                 periods &= periods - 1;
-                let mut matched = (batch.equal[period][lane] >> bit).trailing_ones() as usize;
-                if bit + matched == 64 {
-                    matched = self.measure_long(offset, period)?;
-                }
+                let matched = match !batch.equal[period][lane] >> bit {
+                    0 => match self.measure_long(offset, period, windows.ends[lane])? {
+                        Some(matched) => matched,
+                        None => continue,
+                    },
+                    mismatches => mismatches.trailing_zeros() as usize,
+                };
                 found[count % MOST_RUNS] = Packed::new(offset, period + matched, period);
-                count += usize::from(matched >= needed[period]);
+                count += 1;
             }
         }
         Ok(count)
     }
 
-    /// The matches of a run that goes on past its window, or 0 if it has gone to the sink instead.
+    /// The matches of a run that goes on past its window, in a span that ends at `end`, if it can
+    /// be packed.
+    #[cold]
     #[inline(never)]
-    fn measure_long(&mut self, offset: usize, period: usize) -> Result<usize> {
-        let start = self.starts.start + offset;
-        let cap = self.text.len() - start - period;
+    fn measure_long(&mut self, offset: usize, period: usize, end: usize) -> Result<Option<usize>> {
+        let start = self.segment.starts.start + offset;
+        let cap = end - start - period;
         let matched =
             self.text.scan(self.control, Direction::Forward, start, start + period, cap)?;
-        if period + matched < MAX_LENGTH {
-            return Ok(matched);
+        let run = Run { start, length: period + matched, period };
+        if run.length >= Packed::LENGTHS && self.limits.accept(&run) {
+            self.control.memory.push(self.others, run)?;
         }
-        self.sink.push(Run { start, length: period + matched, period })?;
-        Ok(0)
+        Ok((run.length < Packed::LENGTHS).then_some(matched))
+    }
+
+    /// Applies a least length that a window cannot show, and returns how many runs are left.
+    #[inline(never)]
+    fn keep_wanted(&self, runs: &mut [Packed]) -> usize {
+        let mut kept = 0;
+        for at in 0..runs.len() {
+            let Run { length, period, .. } = runs[at].unpack(0);
+            runs[kept] = runs[at];
+            kept += usize::from(length >= self.limits.min_length(period));
+        }
+        kept
     }
 }
 
-/// Bit b of lane l is the position 48 l + b - 1 after the first that the batch owns.
+/// Bit b of a lane is the position b - 1 after the first that its window owns.
 #[repr(align(64))]
 struct Batch {
     /// By period: where a symbol equals the one a period later.
@@ -163,61 +177,80 @@ fn followed_by_ones<L: Lanes>(mut lanes: L, count: usize) -> L {
     lanes
 }
 
+/// Finds the symbols of windows of which some reach outside the text. Those get a copy of its ends.
+#[inline(never)]
+fn pad<'a, T: Copy>(
+    symbols: &'a [T],
+    firsts: &[usize; LANES],
+    padded: &'a mut [T; 3 * READ],
+    windows: &mut [&'a [T; READ]; LANES],
+) {
+    let (head, tail) = padded.split_at_mut(READ);
+    let (tail_start, head_length) =
+        (symbols.len().saturating_sub(READ), symbols.len().min(READ - 1));
+    head[1..][..head_length].copy_from_slice(&symbols[..head_length]);
+    tail[..symbols.len() - tail_start].copy_from_slice(&symbols[tail_start..]);
+    let (head, tail) = (&*head, &*tail);
+    for (window, &first) in windows.iter_mut().zip(firsts) {
+        let from = match first.checked_sub(1) {
+            None => head,
+            Some(before) if before >= tail_start => &tail[before - tail_start..],
+            Some(before) => &symbols[before..],
+        };
+        *window = from.first_chunk().expect("a whole window");
+    }
+}
+
 impl Batch {
-    /// Fills `equal` for the periods below `periods`, in the batch that owns the positions from `first`.
+    /// Fills `equal` for the periods below `periods`, in the windows that own the positions from
+    /// `firsts`, which ascend.
     #[inline(always)]
     fn compare<const WIDTH: usize>(
         &mut self,
         simd: impl Simd,
         text: &Integers,
-        first: usize,
+        firsts: &[usize; LANES],
         periods: usize,
     ) {
-        let n = text.len();
-        let inside = first > 0 && first - 1 + SPAN <= n;
+        let (symbols, _) = text.bytes.as_chunks::<WIDTH>();
         let mut padded;
-        let bytes = if inside {
-            text.slice(first - 1, SPAN)
-        } else {
-            // At an end of the text, compare a copy, and then clear the bits that are outside.
-            padded = [[0; WIDTH]; SPAN];
-            let from = first.saturating_sub(1);
-            let present = text.slice(from, (first + SPAN - 1).min(n) - from);
-            padded[from + 1 - first..].as_flattened_mut()[..present.len()].copy_from_slice(present);
-            padded.as_flattened()
-        };
-        let bytes = &bytes[..SPAN * WIDTH];
-        for period in 1..periods.min(PERIODS) {
-            let shifted = &bytes[period * WIDTH..][..(SPAN - PERIODS) * WIDTH];
-            for lane in 0..LANES {
-                let at = lane * WINDOW * WIDTH;
-                self.equal[period][lane] =
-                    simd.equal_symbols::<WIDTH>(&bytes[at..], &shifted[at..]);
+        let mut windows = [&[[0; WIDTH]; READ]; LANES];
+        if firsts[0] > 0 && firsts[LANES - 1] - 1 + READ <= symbols.len() {
+            for (window, first) in windows.iter_mut().zip(firsts) {
+                *window = symbols[first - 1..].first_chunk().expect("a whole window");
             }
+        } else {
+            padded = [[0; WIDTH]; 3 * READ];
+            pad(symbols, firsts, &mut padded, &mut windows);
         }
-        if !inside {
-            self.clear_outside(first == 0, n - first);
+        for period in 1..periods.min(PERIODS) {
+            for (equal, window) in self.equal[period].iter_mut().zip(windows) {
+                *equal = simd
+                    .equal_symbols::<WIDTH>(window.as_flattened(), window[period..].as_flattened());
+            }
         }
     }
 
-    /// Clears the comparisons with the position before the text, or with one past the `left` that remain.
+    /// Clears the comparisons of two positions that do not lie in one span.
     #[inline(always)]
-    fn clear_outside(&mut self, at_start: bool, left: usize) {
-        let in_text: [u128; LANES] =
-            array::from_fn(|lane| (1 << (left + 1).saturating_sub(lane * WINDOW).min(127)) - 1);
-        let (mut low, mut high) =
-            (in_text.map(|bits| bits as u64), in_text.map(|bits| (bits >> 64) as u64));
-        for equal in &mut self.equal {
-            *equal = array::from_fn(|lane| equal[lane] & low[lane]);
-            equal[0] &= !u64::from(at_start);
-            low = array::from_fn(|lane| low[lane] >> 1 | high[lane] << 63);
-            high = high.map(|bits| bits >> 1);
+    fn cut(&mut self, simd: impl Simd, joined: &[Masks; 2], periods: usize) {
+        let (mut low, mut high) = (simd.lanes(joined[0]), simd.lanes(joined[1]));
+        let mut within = low;
+        for equal in &mut self.equal[1..periods.min(PERIODS)] {
+            *equal = simd.lanes(*equal).and(within).masks();
+            (low, high) = (low.shift_down(1).or(high.shift_up(63)), high.shift_down(1));
+            within = within.and(low);
         }
     }
 
     /// Fills `starts`, and returns their union.
     #[inline(always)]
-    fn find_starts(&mut self, simd: impl Simd, needed: &[usize; PERIODS]) -> Masks {
+    fn find_starts(
+        &mut self,
+        simd: impl Simd,
+        needed: &[usize; PERIODS],
+        own_bits: Masks,
+    ) -> Masks {
         let none = simd.lanes([0; LANES]);
         let mut any = none;
         self.starts[0] = none.masks();
@@ -230,7 +263,7 @@ impl Batch {
                 } else {
                     followed_by_ones(equal, needed[PERIOD].min(VISIBLE))
                 };
-                starts = long_enough.and_not(equal.shift_up(1)).and(simd.lanes([OWN_BITS; LANES]));
+                starts = long_enough.and_not(equal.shift_up(1)).and(simd.lanes(own_bits));
                 // A stretch whose period is a power belongs to the run of a divisor.
                 let [first, second, ..] = const { divisors::quotients(PERIOD) };
                 for divisor in [usize::from(first), usize::from(second)] {

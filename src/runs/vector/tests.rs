@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use fastrand::Rng;
 
-use super::{Limits, Run, Sink};
+use super::{Limits, Run, Search, Sink, Span, Spans, tiers};
 use crate::alphabet::{Integer, Integers, Symbols};
-use crate::base::unlimited;
+use crate::base::{Buffer, unlimited};
 use crate::call::{Call, Engine};
 use crate::kernel::Kernel;
+use crate::runs::Filter;
 
 fn near_squares(symbols: &[u8], max_period: usize, kernel: Kernel) -> Vec<Run> {
     let text = Integers::new(symbols, u8::TYPE, kernel);
@@ -25,7 +26,6 @@ fn near_squares(symbols: &[u8], max_period: usize, kernel: Kernel) -> Vec<Run> {
         let mut sink = Sink::new(limits, text.len(), &mut collect);
         super::each(&text, &call, &limits, &mut sink).and_then(|()| sink.flush()).unwrap();
     });
-    found.sort_by_key(Run::key);
     found
 }
 
@@ -90,4 +90,40 @@ fn near_squares_match_their_definition() {
         }
     }
     assert!(long_ones_short_of_a_run > 30);
+}
+
+/// The long runs, in the tasks that are made for `threads`, done one by one.
+fn long_runs(symbols: &[u8], spans: &[Span], limits: &Limits, threads: usize) -> Vec<Run> {
+    let text = &Integers::new(symbols, u8::TYPE, Kernel::best());
+    let mut runs = Buffer::default();
+    unlimited(|control| {
+        let spans = Spans::new(spans, symbols.len(), control).unwrap();
+        let families =
+            tiers::find(&Search { text, limits, spans, narrow: true }, control, threads, 0);
+        families.unwrap().list(control.memory, &(0..symbols.len()), &mut runs).unwrap();
+    });
+    runs.sort_by_key(Run::key);
+    runs.to_vec()
+}
+
+#[test]
+fn tiers_find_the_runs_of_a_single_sweep() {
+    let mut of_the_last_tier = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let n = rng.usize(10_000..130_000);
+        let symbols = nearly_square(rng, n);
+        let (n, cut) = (symbols.len(), if seed % 3 == 0 { rng.usize(..symbols.len()) } else { 0 });
+        let spans = [Span { start: 0, length: cut }, Span { start: cut, length: n - cut }];
+        let (min_period, max_period) = (rng.usize(..3000), rng.usize(3000..20_000));
+        let limits = match seed % 5 {
+            0 => Limits::near_squares(n, n),
+            1 => Limits::new(&Filter { min_period, max_period, ..Filter::default() }, n).unwrap(),
+            _ => Limits::new(&Filter::default(), n).unwrap(),
+        };
+        let expected = long_runs(&symbols, &spans, &limits, 1);
+        of_the_last_tier += expected.iter().filter(|run| run.period > 9000).count();
+        assert!(long_runs(&symbols, &spans, &limits, 32) == expected, "seed {seed}");
+    }
+    assert!(of_the_last_tier > 100);
 }
