@@ -62,14 +62,8 @@ impl<I: Index> Classes<I> {
         if self.symbols.is_empty() {
             self.symbols = table(text, 0, self.dense)?;
         }
+        self.prefetch(text, (i, j));
         let blocks = &mut self.blocks[text.direction as usize];
-        // Each level's entries for a query lie close together, so their cache misses can overlap.
-        for position in [i, j] {
-            prefetch(&self.symbols, text.place(position));
-            for (level, table) in (1..PREFETCHED_LEVELS).zip(blocks.iter()) {
-                prefetch(table, ((position >> (2 * level)) + 1) * POWERS_OF_THREE[level]);
-            }
-        }
         let mut walk = Walk { text, equal, symbols: &mut self.symbols, blocks, finds: 0 };
         let (mut length, mut level) = (0, 0);
         while length < cap {
@@ -95,6 +89,18 @@ impl<I: Index> Classes<I> {
             }
         }
         text.control.step(walk.finds).map(|()| length)
+    }
+
+    /// Each level's entries for a query lie close together, so their cache misses can overlap.
+    #[inline]
+    pub(super) fn prefetch(&self, text: &Reading, (i, j): (usize, usize)) {
+        let blocks = &self.blocks[text.direction as usize];
+        for position in [i, j] {
+            prefetch(&self.symbols, text.place(position));
+            for (level, table) in (1..PREFETCHED_LEVELS).zip(blocks.iter()) {
+                prefetch(table, ((position >> (2 * level)) + 1) * POWERS_OF_THREE[level]);
+            }
+        }
     }
 
     /// Frees the levels of a direction that no query with a cap below `cap` reaches.

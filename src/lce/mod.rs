@@ -11,6 +11,7 @@
 //!
 //! A backward extension is a forward one in the text read backwards: see [`Reading`].
 
+mod batch;
 mod block_pairs;
 mod classes;
 mod index;
@@ -23,7 +24,7 @@ mod tests;
 mod union_find;
 
 pub use classes::Classes;
-pub use queries::{Glance, Queries};
+pub use queries::{Begun, Open, Queries};
 pub use reading::Reading;
 
 use levels::Levels;
@@ -32,6 +33,15 @@ use crate::base::{Index, Result};
 
 /// The length up to which integer queries are plain scans that remember nothing.
 pub const PLAIN_SCAN: usize = 3 << Scans::FIRST_LEVEL;
+
+/// The cache misses of a query come in a chain, each at an address that the one before gives.
+/// A batch fetches each stage for a query further on, so that the chains overlap.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    First,
+    Second,
+    Third,
+}
 
 /// A way to find min(lce(i, j), cap), for i < j and j + cap <= n.
 pub trait Limited {
@@ -82,11 +92,23 @@ impl Limited for Scans {
 pub struct Extensions<I, L> {
     levels: [Levels<I>; 2],
     limited: L,
+    latest: [Match; 2],
 }
+
+/// lce(start, start + shift) = end - start.
+#[derive(Clone, Copy, Default)]
+struct Match {
+    start: usize,
+    end: usize,
+    shift: usize,
+}
+
+/// The structure as the paper has it, in which q non-crossing queries take O(q + n α(n)) time.
+pub type Paper<I> = Extensions<I, Classes<I>>;
 
 impl<I: Index, L: Limited> Extensions<I, L> {
     pub fn new(limited: L) -> Self {
-        Self { levels: Default::default(), limited }
+        Self { levels: Default::default(), limited, latest: Default::default() }
     }
 
     /// The length below which a plain scan spares a query the tables, at constant cost.
@@ -98,9 +120,30 @@ impl<I: Index, L: Limited> Extensions<I, L> {
     /// lce(i, j) for i < j <= n, which starts with a plain scan.
     #[inline(always)]
     pub fn lce(&mut self, text: &Reading, (i, j): (usize, usize)) -> Result<usize> {
+        if let Some(length) = self.recall(text, (i, j))? {
+            return Ok(length);
+        }
         let (plain, cap) = (Self::plain_scan(text), text.len() - j);
         let known = text.scan(i, j, plain.min(cap))?;
-        if known < plain { Ok(known) } else { self.resume(text, (i, j), known, cap) }
+        // With a copy, the compiler knows that the caller's kind of symbols stays the same.
+        if known < plain { Ok(known) } else { self.resume(&{ *text }, (i, j), known, cap) }
+    }
+
+    /// lce(i, j), if the pair lies in the latest long match or a plain scan away from it. A pass
+    /// asks about root after root of a run, and this spares it a scan of the same symbols for each.
+    #[inline(always)]
+    pub fn recall(&mut self, text: &Reading, (i, j): (usize, usize)) -> Result<Option<usize>> {
+        let latest = &mut self.latest[text.direction as usize];
+        let gap = latest.start.saturating_sub(i);
+        if (j - i != latest.shift) | (i > latest.end) | (gap > Self::plain_scan(text)) {
+            return Ok(None);
+        }
+        let head = text.scan(i, j, gap)?;
+        if head < gap {
+            return Ok(Some(head));
+        }
+        latest.start -= gap;
+        Ok(Some(latest.end - i))
     }
 
     /// min(lce(i, j), cap) for i < j and j + cap <= n, of which `known` symbols have matched.
@@ -117,7 +160,10 @@ impl<I: Index, L: Limited> Extensions<I, L> {
             return Ok(known + self.limited.alone(text, i + known, j + known, cap - known)?);
         }
         let mut limited = |i, j, cap| self.limited.limited(text, i, j, cap);
-        levels.lce(&mut limited, text.control, n, L::first_level(text), (i, j), known)
+        let length =
+            levels.lce(&mut limited, text.control, n, L::first_level(text), (i, j), known)?;
+        self.latest[text.direction as usize] = Match { start: i, end: i + length, shift: j - i };
+        Ok(length)
     }
 
     /// Forgets the block-pairs, so that a new group of non-crossing queries can begin.

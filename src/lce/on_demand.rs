@@ -8,8 +8,8 @@ use core::cmp::Ordering;
 
 use super::classes::Classes;
 use super::index::{Anchors, Cover};
-use super::{Limited, PLAIN_SCAN, Reading, Scans};
-use crate::alphabet::Symbols;
+use super::{Limited, PLAIN_SCAN, Reading, Scans, Stage};
+use crate::alphabet::{Direction, Symbols};
 use crate::base::{Error, Index, Result};
 
 /// Scanning integers this many times takes nearly as long as building their index.
@@ -83,6 +83,26 @@ impl<I: Index> Limited for OnDemand<I> {
 
 impl<I: Index> OnDemand<I> {
     #[inline(always)]
+    pub fn anchors(&self, direction: Direction) -> Option<&Anchors<I>> {
+        match &self.directions[direction as usize].index {
+            Built::Anchors(anchors) => Some(anchors),
+            _ => None,
+        }
+    }
+
+    /// Fetches what a long query for i < j < n will read.
+    #[inline(always)]
+    pub fn prefetch(&self, text: &Reading, pair: (usize, usize), stage: Stage) {
+        match (self.anchors(text.direction), &text.symbols) {
+            (Some(anchors), Symbols::Integers(integers)) => {
+                anchors.prefetch(integers, text.direction, pair, stage)
+            }
+            (_, Symbols::Opaque(_)) if stage == Stage::Third => self.classes.prefetch(text, pair),
+            _ => (),
+        }
+    }
+
+    #[inline(always)]
     fn answer(&mut self, text: &Reading, i: usize, j: usize, cap: usize) -> Result<usize> {
         let demand = &mut self.directions[text.direction as usize];
         let mut unaided = |i, j, cap| match text.symbols {
@@ -98,11 +118,11 @@ impl<I: Index> OnDemand<I> {
             Built::Cover(cover) if cap > cover.period() => {
                 let (sure, at_end) = cover.at_least(text.control, &mut unaided, (i, j), cap)?;
                 // Signs that are no order leave the answer short, which the next symbol shows.
-                let more = if at_end { 0 } else { unaided(i + sure, j + sure, cap - sure)? };
-                if more > 0 {
-                    demand.index = Built::Never;
+                if at_end || sure == cap || text.scan(i + sure, j + sure, 1)? == 0 {
+                    return Ok(sure);
                 }
-                Ok(sure + more)
+                demand.index = Built::Never;
+                Ok(sure + 1 + unaided(i + sure + 1, j + sure + 1, cap - sure - 1)?)
             }
             _ => unaided(i, j, cap),
         }

@@ -11,22 +11,39 @@
 //! The third row holds because the levels from 5 on have 3n/16 slots in each direction.
 
 use super::on_demand::OnDemand;
-use super::reading::count_equal;
-use super::{Extensions, Reading};
+use super::reading::{count_equal, in_a_word};
+use super::{Extensions, Reading, Stage};
 use crate::alphabet::{Direction, Symbols};
-use crate::base::{Index, Result};
+use crate::base::{Error, Index, Result};
 
 /// What each query adds to the comparisons that plain scans may spend.
 const SCANNED_PER_QUERY: i64 = 3;
 
-/// A glance ends here.
+/// The symbols that a query looks at before it needs a frame.
 const GLANCE: usize = 64;
 
 /// What the first few symbols show of a query.
-pub enum Glance {
+pub enum Begun {
     Settled(usize),
-    /// This many match, and more may.
-    AtLeast(usize),
+    Open(Open),
+}
+
+/// A query for min(lce(i, j), cap) in a reading, with i < j, j + cap <= n and `known` symbols matched.
+#[derive(Clone, Copy)]
+pub struct Open {
+    pub pair: (usize, usize),
+    pub known: usize,
+    pub cap: usize,
+}
+
+/// Two positions of a caller's, in ascending order and in the text as read in `direction`.
+#[inline(always)]
+pub fn ascending(n: usize, direction: Direction, (i, j): (usize, usize)) -> Result<(usize, usize)> {
+    match (i.min(j), i.max(j)) {
+        (_, high) if high > n => Err(Error::Range),
+        (low, high) if direction == Direction::Backward => Ok((n - high, n - low)),
+        pair => Ok(pair),
+    }
 }
 
 /// Builds nothing until long matches show the need.
@@ -38,22 +55,39 @@ pub struct Queries<I> {
 }
 
 impl<I: Index> Queries<I> {
-    /// Begins a query for min(lce(i, j), cap), with i < j and j + cap <= n, in the text as read in
-    /// `direction`. It takes constant time and no memory, so it needs no frame around it.
+    /// Begins a query about two positions of a caller's, up to `limit`. It takes constant time and
+    /// no memory, so it needs no frame around it.
     #[inline(always)]
-    pub fn glance(
+    pub fn begin(
         &mut self,
         symbols: Symbols,
         direction: Direction,
-        (i, j): (usize, usize),
-        cap: usize,
-    ) -> Result<Glance> {
-        let (n, mut reach) = (symbols.len(), cap.min(GLANCE));
+        positions: (usize, usize),
+        limit: usize,
+    ) -> Result<Begun> {
+        let n = symbols.len();
+        let pair @ (i, j) = ascending(n, direction, positions)?;
+        let cap = limit.min(n - j);
+        if i == j {
+            return Ok(Begun::Settled(cap));
+        }
+        let mut reach = cap.min(GLANCE);
         let length = match symbols {
-            Symbols::Integers(text) => match direction {
-                Direction::Forward => text.match_forward(i, j, reach),
-                Direction::Backward => text.match_backward(n - i, n - j, reach),
-            },
+            Symbols::Integers(text) => {
+                let anchors = self.extensions.limited.anchors(direction);
+                if let Some(anchors) = anchors {
+                    anchors.prefetch(&text, direction, pair, Stage::First);
+                }
+                match (in_a_word(&text, direction, pair), direction) {
+                    (Some(length), _) => return Ok(Begun::Settled(length.min(cap))),
+                    // A longer scan would delay the fetching of their tables.
+                    _ if cap >= 8 && anchors.is_some() => {
+                        return Ok(Begun::Open(Open { pair, known: 8 / text.width(), cap }));
+                    }
+                    (None, Direction::Forward) => text.match_forward(i, j, reach),
+                    (None, Direction::Backward) => text.match_backward(n - i, n - j, reach),
+                }
+            }
             Symbols::Opaque(_) => {
                 self.balance = self.balance.saturating_add(SCANNED_PER_QUERY);
                 reach = self.affordable(n, reach);
@@ -61,18 +95,17 @@ impl<I: Index> Queries<I> {
             }
         };
         let settled = length < reach || length == cap;
-        Ok(if settled { Glance::Settled(length) } else { Glance::AtLeast(length) })
+        Ok(if settled {
+            Begun::Settled(length)
+        } else {
+            Begun::Open(Open { pair, known: length, cap })
+        })
     }
 
-    /// Ends a query of which `known` symbols have matched.
     #[inline]
-    pub fn resume(
-        &mut self,
-        text: &Reading,
-        (i, j): (usize, usize),
-        mut known: usize,
-        cap: usize,
-    ) -> Result<usize> {
+    pub fn finish(&mut self, text: &Reading, query: Open) -> Result<usize> {
+        let Open { pair: (i, j), mut known, cap } = query;
+        text.control.step(1)?;
         if let Symbols::Opaque(_) = text.symbols {
             let reach = self.affordable(text.len(), cap - known);
             let length = self.spend(reach, || text.scan(i + known, j + known, reach))?;
@@ -82,6 +115,12 @@ impl<I: Index> Queries<I> {
             }
         }
         self.extensions.resume(text, (i, j), known, cap)
+    }
+
+    /// Fetches what a long query for i < j < n will read.
+    #[inline(always)]
+    pub fn prefetch(&self, text: &Reading, pair: (usize, usize), stage: Stage) {
+        self.extensions.limited.prefetch(text, pair, stage);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use crate::alphabet::{Direction, Symbols};
+use crate::alphabet::{Direction, Integers, Symbols};
 use crate::base::{Control, Result};
 
 /// Read backwards, position i is the symbol at n - 1 - i.
@@ -38,14 +38,17 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// min(lce(i, j), cap), where both have `cap` symbols left.
+    /// min(lce(i, j), cap), where both have `cap` symbols left. The caller counts one step.
     #[inline(always)]
     pub fn scan(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
         if let Symbols::Integers(text) = &self.symbols {
-            return text.scan(self.control, self.direction, i, j, cap);
+            return match in_a_word(text, self.direction, (i, j)) {
+                Some(length) => Ok(length.min(cap)),
+                None => text.scan(self.control, self.direction, i, j, cap),
+            };
         }
         let length = count_equal(self.symbols, self.direction, (i, j), cap)?;
-        self.control.step(1 + length).map(|()| length)
+        self.control.step(length).map(|()| length)
     }
 
     /// As [`Self::scan`], with the order of the symbols that differ, or `Equal` at the cap.
@@ -63,6 +66,15 @@ impl<'a> Reading<'a> {
             length += 1;
         }
         Ok((cap, Ordering::Equal))
+    }
+}
+
+/// lce(i, j) in the text as read in `direction`, if the next 8 bytes show it.
+#[inline(always)]
+pub fn in_a_word(text: &Integers, direction: Direction, (i, j): (usize, usize)) -> Option<usize> {
+    match direction {
+        Direction::Forward => text.mismatch_after::<8>(i, j),
+        Direction::Backward => text.mismatch_before::<8>(text.len() - i, text.len() - j),
     }
 }
 

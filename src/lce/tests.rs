@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::block_pairs::State;
 use super::union_find::{find, unite};
-use super::{Classes, Extensions, Limited, Reading};
+use super::{Classes, Extensions, Limited, Paper, Reading};
 use crate::alphabet::{Integer, Integers, Symbols};
 use crate::base::{Result, unlimited};
 use crate::kernel::Kernel;
 
 /// The structure as printed, where every query enters at level 0.
-type Paper = Extensions<u32, FromLevelZero>;
+type Printed = Extensions<u32, FromLevelZero>;
 
 #[derive(Default)]
 struct FromLevelZero(Classes<u32>);
@@ -30,8 +30,8 @@ pub(super) fn as_symbols<T: Integer>(text: &[T]) -> Symbols<'_> {
 }
 
 /// Asks the queries of a fresh structure, and checks each answer against a scan.
-fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Paper {
-    let mut paper = Paper::default();
+fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Printed {
+    let mut paper = Printed::default();
     unlimited(|control| {
         for (i, j) in queries {
             let scanned = text[i..].iter().zip(&text[j..]).take_while(|(a, b)| a == b).count();
@@ -47,7 +47,7 @@ fn ask(text: &[u8], queries: impl IntoIterator<Item = (usize, usize)>) -> Paper 
     paper
 }
 
-fn assert_the_papers_bound(paper: &Paper, n: usize) {
+fn assert_the_papers_bound<L>(paper: &Extensions<u32, L>, n: usize) {
     assert!(!paper.levels[0].crossed());
     assert!(paper.levels[0].asked.len() > 4);
     for (&level, &asked) in paper.levels[0].asked.range(1..) {
@@ -55,7 +55,7 @@ fn assert_the_papers_bound(paper: &Paper, n: usize) {
     }
 }
 
-fn state_names(paper: &Paper, level: usize) -> BTreeSet<&'static str> {
+fn state_names<L>(paper: &Extensions<u32, L>, level: usize) -> BTreeSet<&'static str> {
     let name = |state| match state {
         State::Initial => "initial",
         State::Visited { .. } => "visited",
@@ -100,6 +100,23 @@ fn a_fan_of_queries_reaches_full_and_full_plus_on_every_level_within_the_bound()
         assert!(state_names(&paper, level).is_superset(&["full", "full+"].into()), "level {level}");
     }
     assert_the_papers_bound(&paper, text.len());
+}
+
+#[test]
+fn the_engine_reaches_them_too_on_every_level_above_its_plain_scan() {
+    let symbols = one_b_in_the_middle((1 << 11) - 1);
+    let mut paper = Paper::<u32>::default();
+    unlimited(|control| {
+        let text = Reading::forward(as_symbols(&symbols), control);
+        for b in 2..symbols.len() {
+            assert_eq!(paper.lce(&text, (1, b)), text.scan(1, b, symbols.len() - b));
+        }
+    });
+    assert!(state_names(&paper, 3).is_empty());
+    for level in 4..=9 {
+        assert!(state_names(&paper, level).is_superset(&["full", "full+"].into()), "level {level}");
+    }
+    assert_the_papers_bound(&paper, symbols.len());
 }
 
 #[test]

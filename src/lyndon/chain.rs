@@ -3,18 +3,20 @@
 //!
 //! That is fewer than 2n comparisons of suffixes, and their pairs of positions do not cross.
 
+use core::cmp::Ordering;
 use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use crate::alphabet::{Integers, Order, Symbols};
 use crate::base::{Control, Index, Result};
 use crate::call::Call;
-use crate::lce::{Classes, Extensions, Reading, Scans};
+use crate::lce::{Extensions, Paper, Reading, Scans};
 
 /// The positions whose first comparisons are made together.
 const GROUP: usize = 256;
 
 /// Whether the suffix at `next` is the smaller, given its `extension` with the one at `start`.
-#[inline]
+#[inline(always)]
 fn decide(
     symbols: Symbols,
     order: Order,
@@ -26,38 +28,64 @@ fn decide(
         || order.apply(symbols.compare(next + extension, start + extension)?).is_lt())
 }
 
-/// Through the paper's structure, in O(n α(n)) time. For each longest Lyndon word `[start, end)`
-/// with `end < n`, from right to left, it calls `found(extensions, start, end, lce(start, end))`.
+/// Through the paper's structure, in O(n α(n)) time. From right to left, each longest Lyndon word
+/// `[start, end)` with `end < n` goes to `found`, with lce(start, end) and the means to ask backwards.
 pub fn by_queries<I: Index, L: Index>(
     call: &Call,
-    extensions: &mut Extensions<I, Classes<I>>,
+    extensions: &mut Paper<I>,
     order: Order,
     lengths: &mut [L],
-    mut found: impl FnMut(&mut Extensions<I, Classes<I>>, usize, usize, usize) -> Result<()>,
+    mut found: impl FnMut(&mut Paper<I>, Reading, Range<usize>, usize) -> Result<()>,
 ) -> Result<()> {
-    let Call { symbols, control, .. } = *call;
+    // One copy of the loop for each kind of symbols, which then never asks for the kind.
+    match call.symbols {
+        symbols @ Symbols::Integers(_) => {
+            sweep(symbols, call.control, extensions, order, lengths, &mut found)
+        }
+        symbols @ Symbols::Opaque(_) => {
+            sweep(symbols, call.control, extensions, order, lengths, &mut found)
+        }
+    }
+}
+
+#[inline(always)]
+fn sweep<I: Index, L: Index>(
+    symbols: Symbols,
+    control: &Control,
+    extensions: &mut Paper<I>,
+    order: Order,
+    lengths: &mut [L],
+    found: &mut impl FnMut(&mut Paper<I>, Reading, Range<usize>, usize) -> Result<()>,
+) -> Result<()> {
     let (text, n) = (Reading::forward(symbols, control), lengths.len());
-    let plain = Extensions::<I, Classes<I>>::plain_scan(&text);
+    let plain = Paper::<I>::plain_scan(&text);
     for start in (0..n).rev() {
         let mut end = start + 1;
         while end < n {
-            // Most pairs differ within a few symbols, and that comparison gives their order too.
-            let (mut extension, sign) = text.compare(start, end, plain.min(n - end))?;
             control.step(1)?;
-            let is_smaller = if sign.is_ne() {
-                order.apply(sign).is_gt()
-            } else {
-                extension = extensions.resume(&text, (start, end), extension, n - end)?;
-                decide(symbols, order, start, end, extension)?
+            let (extension, sign) = match extensions.recall(&text, (start, end))? {
+                Some(extension) => (extension, Ordering::Equal),
+                // Most pairs differ within a few symbols, and that comparison gives their order too.
+                None => match text.compare(start, end, plain.min(n - end))? {
+                    (known, Ordering::Equal) if known == plain => (
+                        extensions.resume(&{ text }, (start, end), known, n - end)?,
+                        Ordering::Equal,
+                    ),
+                    answer => answer,
+                },
+            };
+            let is_smaller = match sign {
+                Ordering::Equal => decide(symbols, order, start, end, extension)?,
+                _ => order.apply(sign).is_gt(),
             };
             if is_smaller {
-                found(extensions, start, end, extension)?;
+                found(extensions, Reading::backward(symbols, control), start..end, extension)?;
                 break;
             }
             end += lengths[end].get();
         }
         lengths[start] = L::new(end - start);
-        control.advance(n - start, n)?;
+        control.round(n - start, n)?;
     }
     Ok(())
 }

@@ -11,27 +11,31 @@ use super::root::Root;
 use crate::alphabet::Order;
 use crate::base::{Index, Result};
 use crate::call::Call;
-use crate::lce::{Classes, Extensions, Reading};
+use crate::lce::{Classes, Paper};
 use crate::lyndon::chain;
 
 pub fn find<I: Index>(call: &Call, sink: &mut Sink) -> Result<()> {
-    let Call { symbols, control, .. } = *call;
-    let n = symbols.len();
-    let mut lengths = control.memory.zeroed::<I>(n)?;
-    let mut extensions = Extensions::new(Classes::<I>::dense());
-    let backward = Reading::backward(symbols, control);
+    let n = call.symbols.len();
+    let mut lengths = call.control.memory.zeroed::<I>(n)?;
+    let mut extensions = Paper::new(Classes::<I>::dense());
     for (pass, order) in Order::BOTH.into_iter().enumerate() {
         extensions.begin_group();
-        let extend = |extensions: &mut Extensions<_, _>, start, end, right| {
-            let root = Root { start, end, right };
-            if !root.is_promising(order, n) {
-                return Ok(());
-            }
-            let left = extensions.lce(&backward, (n - end, n - start))?;
-            root.run(left).map_or(Ok(()), |run| sink.push(run))
-        };
-        control.stage(pass..pass + 1, 2, || {
-            chain::by_queries(call, &mut extensions, order, &mut lengths, extend)
+        call.control.stage(pass..pass + 1, 2, || {
+            chain::by_queries(
+                call,
+                &mut extensions,
+                order,
+                &mut lengths,
+                #[inline(always)]
+                |extensions, backward, word, right| {
+                    let root = Root { start: word.start, end: word.end, right };
+                    if !root.is_promising(order, n) {
+                        return Ok(());
+                    }
+                    let left = extensions.lce(&backward, (n - root.end, n - root.start))?;
+                    root.run(left).map_or(Ok(()), |run| sink.push(run))
+                },
+            )
         })?;
     }
     Ok(())

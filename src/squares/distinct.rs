@@ -11,7 +11,7 @@ use super::Span;
 use crate::alphabet::{Order, Symbols};
 use crate::base::{Buffer, Error, Index, Merger, Output, Result, Rules};
 use crate::call::Call;
-use crate::lce::{Queries, Reading};
+use crate::lce::{Open, Queries, Reading};
 use crate::lyndon::Roots;
 use crate::runs::{self, Filter, Run, Visit};
 
@@ -50,7 +50,7 @@ impl<I: Index> ByRoot<'_, I> {
             return Ok(order);
         }
         let pair = (a.root.min(b.root), a.root.max(b.root));
-        match self.queries.resume(&text, pair, known, period)? {
+        match self.queries.finish(&text, Open { pair, known, cap: period })? {
             common if common < period => symbols.compare(a.root + common, b.root + common),
             _ => Ok(Ordering::Equal),
         }

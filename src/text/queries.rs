@@ -1,21 +1,22 @@
 //! Questions about positions, answered from tables that grow on demand.
 
-use core::ops::Range;
-
-use super::{Tables, Text};
-use crate::alphabet::{Compare, Direction, Integers, Symbols};
+use super::{Tables, TablesOf, Text};
+use crate::alphabet::{Compare, Direction};
 use crate::base::{Error, Result};
-use crate::call::Call;
-use crate::lce::{Glance, Reading};
-
-/// How many queries ahead the symbols of a batch are fetched.
-const LOOK_AHEAD: usize = 32;
-
-/// A text up to this size is likely to stay in cache, where fetching ahead only adds work.
-const CACHED_BYTES: usize = 8 << 20;
+use crate::lce::{Begun, Open, Reading};
 
 /// A batch looks at the cancel flag and reports progress between groups of this many queries.
 const GROUP: usize = 4096;
+
+/// Runs `$work` on the queries' tables, whatever their width.
+macro_rules! with_queries {
+    ($tables:expr, |$queries:ident| $work:expr) => {
+        match $tables {
+            Tables::Narrow(TablesOf { queries: $queries, .. }) => $work,
+            Tables::Wide(TablesOf { queries: $queries, .. }) => $work,
+        }
+    };
+}
 
 impl<C: Compare> Text<'_, C> {
     /// The length of the common prefix of `[i, n)` and `[j, n)`.
@@ -56,16 +57,22 @@ impl<C: Compare> Text<'_, C> {
 
     #[inline(always)]
     fn query_one(&mut self, direction: Direction, pair: (usize, usize)) -> Result<usize> {
-        match self.peek(|symbols, tables| begin(symbols, tables, direction, pair, usize::MAX))? {
+        let begun = self.peek(|symbols, tables| {
+            with_queries!(tables, |queries| queries.begin(symbols, direction, pair, usize::MAX))
+        });
+        match begun? {
             Begun::Settled(length) => Ok(length),
-            Begun::Open(query) => self.finish_one(query),
+            Begun::Open(query) => self.finish_one(direction, query),
         }
     }
 
     /// Out of line, so that a query which a few symbols settle does not set up its frame.
     #[inline(never)]
-    fn finish_one(&mut self, query: Open) -> Result<usize> {
-        self.ask(|call, tables| query.finish(call, tables))
+    fn finish_one(&mut self, direction: Direction, query: Open) -> Result<usize> {
+        self.ask(|call, tables| {
+            let text = Reading { symbols: call.symbols, control: call.control, direction };
+            with_queries!(tables, |queries| queries.finish(&text, query))
+        })
     }
 
     /// Stores the extension of `i[k]` and `j[k]`, up to `limit` unless that is 0, in `lengths[k]`.
@@ -115,30 +122,14 @@ impl<C: Compare> Text<'_, C> {
     ) -> Result<()> {
         let limit = if limit == 0 { usize::MAX } else { limit };
         self.call(|call, tables| {
+            let text = Reading { symbols: call.symbols, control: call.control, direction };
             for first in (0..count).step_by(GROUP) {
                 call.control.step(GROUP)?;
                 call.control.advance(first, count)?;
-                let (mut k, end) = (first, count.min(first + GROUP));
-                while k < end {
-                    if let Symbols::Integers(text) = call.symbols {
-                        k = match direction {
-                            Direction::Forward => {
-                                answer_short::<true>(text, limit, k..end, &pair, &mut store)
-                            }
-                            Direction::Backward => {
-                                answer_short::<false>(text, limit, k..end, &pair, &mut store)
-                            }
-                        };
-                    }
-                    if k < end {
-                        let length = match begin(call.symbols, tables, direction, pair(k), limit)? {
-                            Begun::Settled(length) => length,
-                            Begun::Open(query) => query.finish(call, tables)?,
-                        };
-                        store(k, length);
-                        k += 1;
-                    }
-                }
+                let group = first..count.min(first + GROUP);
+                with_queries!(tables, |queries| {
+                    queries.answer_each(&text, limit, group, &pair, &mut store)
+                })?;
             }
             Ok(())
         })
@@ -164,87 +155,5 @@ impl<C: Compare> Text<'_, C> {
             Tables::Narrow(tables) => tables.periods.period(call, start, end),
             Tables::Wide(tables) => tables.periods.period(call, start, end),
         })
-    }
-}
-
-/// Answers `queries` while a few bytes of the text settle each, and returns the first that is left.
-/// Most pairs in real text differ at once. With no branch on where, their cache misses overlap.
-#[inline(never)]
-fn answer_short<const FORWARD: bool>(
-    text: Integers,
-    limit: usize,
-    queries: Range<usize>,
-    pair: impl Fn(usize) -> (usize, usize),
-    mut store: impl FnMut(usize, usize),
-) -> usize {
-    let fetched_until = if text.bytes.len() > CACHED_BYTES { queries.end } else { 0 };
-    for k in queries.clone() {
-        if k + LOOK_AHEAD < fetched_until {
-            let (i, j) = pair(k + LOOK_AHEAD);
-            text.prefetch(i);
-            text.prefetch(j);
-        }
-        let (i, j) = pair(k);
-        // Half a word settles nearly as many, and is half as likely to straddle two cache lines.
-        let length = match i.max(j) <= text.len() {
-            true if FORWARD => text.mismatch_after::<4>(i, j),
-            true => text.mismatch_before::<4>(i, j),
-            false => None,
-        };
-        let Some(length) = length else { return k };
-        store(k, length.min(limit));
-    }
-    queries.end
-}
-
-enum Begun {
-    Settled(usize),
-    Open(Open),
-}
-
-/// A query that needs more than a glance. Its positions ascend, in the text as read in `direction`.
-#[derive(Clone, Copy)]
-struct Open {
-    direction: Direction,
-    pair: (usize, usize),
-    known: usize,
-    cap: usize,
-}
-
-#[inline(always)]
-fn begin(
-    symbols: Symbols,
-    tables: &mut Tables,
-    direction: Direction,
-    (i, j): (usize, usize),
-    limit: usize,
-) -> Result<Begun> {
-    let (n, low, high) = (symbols.len(), i.min(j), i.max(j));
-    if high > n {
-        return Err(Error::Range);
-    }
-    let pair = if direction == Direction::Forward { (low, high) } else { (n - high, n - low) };
-    let cap = limit.min(n - pair.1);
-    if low == high {
-        return Ok(Begun::Settled(cap));
-    }
-    let glance = match tables {
-        Tables::Narrow(tables) => tables.queries.glance(symbols, direction, pair, cap),
-        Tables::Wide(tables) => tables.queries.glance(symbols, direction, pair, cap),
-    };
-    Ok(match glance? {
-        Glance::Settled(length) => Begun::Settled(length),
-        Glance::AtLeast(known) => Begun::Open(Open { direction, pair, known, cap }),
-    })
-}
-
-impl Open {
-    fn finish(self, call: &Call, tables: &mut Tables) -> Result<usize> {
-        let Self { direction, pair, known, cap } = self;
-        let text = Reading { symbols: call.symbols, control: call.control, direction };
-        match tables {
-            Tables::Narrow(tables) => tables.queries.resume(&text, pair, known, cap),
-            Tables::Wide(tables) => tables.queries.resume(&text, pair, known, cap),
-        }
     }
 }

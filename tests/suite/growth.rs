@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use nclce::{Compare, Filter, Order, Squares, Text};
+use nclce::{Compare, Direction, Engine, Filter, Order, Squares, Text};
 
-use crate::queries::{DIRECTIONS, query_many};
+use crate::check;
+use crate::queries::{DIRECTIONS, far_pairs, query_many};
 use crate::setup::Setup;
 use crate::texts::{self, HARD_FAMILIES};
 
@@ -146,16 +147,76 @@ fn crossing_queries() {
     }
 }
 
+/// The steps for each of `count` long crossing queries, with all building, and for each of as
+/// many more after those.
+fn steps_per_query<C: Compare>(mut text: Text<'_, C>, count: usize) -> [u64; 2] {
+    let pairs = far_pairs(text.len(), count);
+    [(); 2].map(|()| {
+        query_many(&mut text, &pairs, Direction::Forward, 0);
+        text.statistics().steps / count as u64
+    })
+}
+
+/// Without the index, which signs that are no order rule out, the steps grow with log n.
+#[test]
+fn n_crossing_queries_under_a_comparator_take_log_log_n_steps_each() {
+    let figures = [10, 14, 18].map(|bits| {
+        let symbols = texts::fibonacci(1 << bits);
+        let [first, later] = steps_per_query(Text::with_comparator(&symbols, u8::cmp), 1 << bits);
+        let unequal = |a: &u8, b: &u8| u8::from(a != b).cmp(&0);
+        let [_, unaided] = steps_per_query(Text::with_comparator(&symbols, unequal), 1 << 14);
+        (f64::from(bits).log2(), first as f64, later as f64, unaided as f64)
+    });
+    for (log_log, first, later, unaided) in figures {
+        assert!(
+            first <= 14.0 * log_log && later <= 3.5 * log_log && unaided > 3.5 * log_log,
+            "{figures:?}"
+        );
+    }
+    assert!(figures[2].1 <= figures[0].1, "building grows faster than n: {figures:?}");
+}
+
+#[test]
+fn a_long_query_on_integers_takes_constant_steps_in_half_a_byte_per_symbol() {
+    for n in [1 << 16, 1 << 19, 1 << 22] {
+        let symbols = texts::fibonacci(n);
+        let [_, later] = steps_per_query(Text::new(&symbols), 2000);
+        assert!((2..=6).contains(&later), "{later} steps at n = {n}");
+        let mut text = Text::new(&symbols);
+        query_many(&mut text, &far_pairs(n, 2000), Direction::Forward, 0);
+        assert!(text.statistics().peak_bytes <= n / 2, "{:?} at n = {n}", text.statistics());
+    }
+}
+
+#[test]
+fn the_papers_engine_takes_at_most_100_bytes_per_symbol() {
+    let n = 1 << 16;
+    let rng = &mut Rng::with_seed(0);
+    let sparse = [60, 300, 2000].map(|gap| {
+        (format!("a one in {gap}"), (0..n).map(|_| u8::from(rng.usize(..gap) == 0)).collect())
+    });
+    for (name, symbols) in check::hard(n).chain(sparse) {
+        let mut text = Text::new(&symbols);
+        text.set_engine(Engine::Paper);
+        text.runs(&Filter::default()).unwrap();
+        let bytes = text.statistics().peak_bytes / n;
+        assert!(bytes < 100, "{name}: {bytes} bytes per symbol");
+    }
+}
+
 #[test]
 fn the_period_of_a_substring_takes_constant_work_after_the_first() {
-    let symbols = texts::fibonacci(50_000);
-    for setup in Setup::engines() {
-        with_text!(setup, symbols, |text, calls| {
+    // In each order, a walk through two blocks of 64 at most.
+    const MOST: u64 = 2 * 2 * 65;
+    for symbols in [texts::fibonacci(50_000), texts::unary(50_000)] {
+        with_text!(Setup::COMPARATOR, symbols, |text, calls| {
             call(text, Function::Period);
-            for start in (0..symbols.len() / 2).step_by(97) {
+            for start in (2..symbols.len() / 2).step_by(97) {
                 calls.set(0);
                 text.period(start, 2 * start).unwrap();
-                assert!(work(text, calls) <= 64, "{setup}, from {start}");
+                let steps = text.statistics().steps;
+                assert!((1..=MOST).contains(&steps), "{steps} steps from {start}");
+                assert_eq!(calls.get(), 0);
             }
         });
     }

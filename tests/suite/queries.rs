@@ -1,5 +1,9 @@
 //! Longest common extensions: right in any order, and within the bound on comparator calls.
 
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use fastrand::Rng;
 use nclce::{Direction, Error, Text};
 
@@ -37,17 +41,19 @@ pub fn query_many<C: nclce::Compare>(
 fn assert_queries(symbols: &[u8], pairs: &[Pair], name: &str, setups: &[Setup]) {
     let [forward, backward] = DIRECTIONS.map(|way| expected_lengths(symbols, pairs, way));
     let expected: Vec<Pair> = forward.into_iter().zip(backward).collect();
-    let bound = (2 * symbols.len() + 8 * 2 * pairs.len()) as u64;
     for &setup in setups {
         with_text!(setup, symbols, |text, calls| {
+            let mut bound = 2 * symbols.len() as u64;
+            let mut within_bound = |answer: nclce::Result<usize>| {
+                bound += 8;
+                assert!(calls.get() <= bound, "{name}; {setup}: {} calls > 2n + 8q", calls.get());
+                answer.unwrap()
+            };
             let ask = |&(i, j): &Pair| {
-                let forward = text.query(i, j).unwrap();
-                (forward, text.query_backward(i, j).unwrap())
+                (within_bound(text.query(i, j)), within_bound(text.query_backward(i, j)))
             };
             let found: Vec<Pair> = pairs.iter().map(ask).collect();
             assert_same(&found, &expected, name, setup);
-            let calls = calls.get();
-            assert!(calls <= bound, "{name}; {setup}: {calls} calls > 2n + 8q");
         });
     }
 }
@@ -101,6 +107,11 @@ fn non_crossing_sequences_through_all_four_states_of_a_block_pair() {
     let pairs: Vec<Pair> = steps.flat_map(|a| [(a, a + 15), (a, a + 16)]).collect();
     let symbols = texts::cycle(&texts::unary_then_larger(16), n);
     assert_queries(&symbols, &pairs, "(a^15 b)^k", &Setup::all());
+
+    let steps = (1..n - 256).step_by(256);
+    let pairs: Vec<Pair> = steps.flat_map(|a| [(a, a + 255), (a, a + 256)]).collect();
+    let symbols = texts::cycle(&texts::unary_then_larger(256), n);
+    assert_queries(&symbols, &pairs, "(a^255 b)^k", &Setup::all());
 
     let symbols = texts::cycle(&texts::unary_then_larger(n / 2), n - 1);
     let pairs: Vec<Pair> = (2..n - 1).map(|b| (1, b)).collect();
@@ -171,6 +182,103 @@ fn many_long_crossing_queries_on_wide_symbols() {
             assert_same(&found, &expected, format!("seed {seed}"), Setup::DEFAULT);
         }
     }
+}
+
+/// Pairs that match for a good part of the Fibonacci word of `n` symbols, and cross.
+pub fn far_pairs(n: usize, count: usize) -> Vec<Pair> {
+    let numbers = std::iter::successors(Some((1, 2)), |&(a, b)| Some((b, a + b)));
+    let shifts: Vec<usize> = numbers.map(|it| it.0).skip_while(|&a| a < n / 8).take(2).collect();
+    let rng = &mut Rng::with_seed(0);
+    let pair = |_| {
+        let i = rng.usize(..n / 2);
+        (i, i + pick(rng, &shifts))
+    };
+    (0..count).map(pair).collect()
+}
+
+#[test]
+fn a_comparator_builds_its_index_within_the_bound_in_both_directions() {
+    for (name, symbols) in check::hard(2000) {
+        let pairs = matching_pairs(&mut Rng::with_seed(0), &symbols, 6000);
+        assert_queries(&symbols, &pairs, &name, &[Setup::COMPARATOR]);
+    }
+}
+
+#[test]
+fn queries_do_not_rely_on_the_signs_of_a_comparator() {
+    let symbols = texts::fibonacci(2000);
+    let pairs = far_pairs(symbols.len(), 6000);
+    let signs: [fn(usize, usize) -> Ordering; 3] = [
+        |_, _| Ordering::Greater,
+        |i, j| i.cmp(&j),
+        |i, j| (i * j % 3).cmp(&1).then(Ordering::Less),
+    ];
+    for sign in signs {
+        let calls = Cell::new(0);
+        let mut text = Text::indexed(symbols.len(), |i, j| {
+            calls.set(calls.get() + 1);
+            if symbols[i] == symbols[j] { Ordering::Equal } else { sign(i, j) }
+        });
+        for (asked, &(i, j)) in (1..).zip(&pairs) {
+            assert_eq!(text.query(i, j), Ok(oracle::lce(&symbols, i, j)));
+            assert!(calls.get() <= 2 * symbols.len() + 8 * asked);
+        }
+    }
+    // `a > b` calls some unequal symbols equal. Its answers are unspecified, but are no errors.
+    let mut text = Text::with_comparator(&symbols, |a, b| a.cmp(b).max(Ordering::Equal));
+    assert!(pairs.iter().all(|&(i, j)| text.query(i, j).is_ok()));
+}
+
+#[test]
+fn a_cancelled_build_leaves_the_text_right_and_is_taken_up_again() {
+    let symbols = texts::fibonacci(2000);
+    let pairs = far_pairs(symbols.len(), 8000);
+    let expected = expected_lengths(&symbols, &pairs, Direction::Forward);
+    for fuse in [50, 200, 800] {
+        let (cancel, calls, in_query) = (AtomicBool::new(false), Cell::new(0), Cell::new(0));
+        let (armed, mut cancelled) = (Cell::new(false), 0);
+        let mut text = Text::indexed(symbols.len(), |i, j| {
+            calls.set(calls.get() + 1);
+            in_query.set(in_query.get() + 1);
+            // Once the classes are filled, only a build compares so often in one query.
+            cancel.store(armed.get() && in_query.get() == fuse, Relaxed);
+            if cancel.load(Relaxed) { Ordering::Equal } else { symbols[i].cmp(&symbols[j]) }
+        });
+        text.set_cancel_flag(Some(&cancel));
+        let mut most = 0;
+        for (asked, (&(i, j), &length)) in (1..).zip(pairs.iter().zip(&expected)) {
+            in_query.set(0);
+            armed.set(asked > 200 && cancelled == 0);
+            match text.query(i, j) {
+                Err(Error::Cancelled) => cancelled += 1,
+                answer => assert_eq!(answer, Ok(length)),
+            }
+            cancel.store(false, Relaxed);
+            most = most.max(cancelled * in_query.get());
+            assert!(calls.get() <= 2 * symbols.len() + 8 * asked);
+        }
+        assert!(cancelled == 1 && most > fuse, "{cancelled} builds cancelled at {fuse} calls");
+    }
+}
+
+#[test]
+fn under_a_memory_limit_integers_take_the_index_that_fits() {
+    let n = 1 << 18;
+    let symbols = texts::fibonacci(n);
+    let pairs = far_pairs(n, 1500);
+    let (i, j): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+    let expected = expected_lengths(&symbols, &pairs, Direction::Forward);
+    // With a cap, queries need no block-pairs, and so nothing at all until they have scanned much.
+    let cap = n / 8;
+    let capped: Vec<usize> = expected.iter().map(|&length| length.min(cap)).collect();
+    let mut text = Text::new(&symbols);
+    text.set_memory_limit(1);
+    assert_eq!(query_many(&mut text, &pairs[..400], Direction::Forward, cap), capped[..400]);
+    let refused = text.query_many(&i, &j, Direction::Forward, cap, &mut vec![0; i.len()]);
+    assert_eq!(refused, Err(Error::NoMemory));
+    text.set_memory_limit(n / 4);
+    assert_eq!(query_many(&mut text, &pairs, Direction::Forward, cap), capped);
+    assert_eq!(query_many(&mut text, &pairs, Direction::Forward, 0), expected);
 }
 
 #[test]

@@ -16,10 +16,13 @@
 //! scans more than 6w. The build checks that period, so a collision of hashes cannot make an
 //! answer wrong. It only turns the text away, as too many anchors do.
 
+use core::ops::Range;
+
 use super::order::{Compare, SuffixOrder};
 use crate::alphabet::{Direction, Integers, Symbols};
 use crate::base::{Buffer, Index, Result};
-use crate::lce::Reading;
+use crate::kernel::prefetch;
+use crate::lce::{Reading, Stage};
 
 /// w, and the length of the stretches by which anchors are found again.
 pub(super) const WINDOW: usize = 256;
@@ -34,6 +37,9 @@ const LEAST_SPACING: usize = 48;
 
 /// A search for the next anchor looks at this many without a branch.
 const SEARCHED_AT_ONCE: usize = 4;
+
+/// The cache lines that hold the bytes up to the next anchor, more often than not.
+const LINES_AHEAD: usize = 3;
 
 pub struct Anchors<I> {
     /// Ascending. The last anchor is the first position with too few symbols left to decide, and
@@ -87,30 +93,76 @@ impl<I: Index> Anchors<I> {
         if cap < CONTEXT {
             return text.scan(i, j, cap);
         }
-        let (a, b) = (self.next(i), self.next(j));
-        let (to_a, to_b) = (self.positions[a].get() - i, self.positions[b].get() - j);
-        // The look-up comes first, so that its cache misses overlap with those of the scan.
-        let beyond = (to_a == to_b).then(|| self.order.lce(a, b));
+        // Positions and ranks are fetched side by side, and then the minima during the scan.
+        self.prefetch_anchors([i, j]);
+        let ((a, to_a), (b, to_b)) = (self.next(i), self.next(j));
+        self.order.prefetch_minima(a, b);
         let nearer = to_a.min(to_b).min(cap);
         let reach = nearer.min(CONTEXT);
         let head = text.scan(i, j, reach)?;
-        match beyond {
-            _ if head < reach => Ok(head),
-            Some(beyond) => Ok(cap.min(nearer + beyond)),
-            None => Ok(nearer + text.scan(i + nearer, j + nearer, cap - nearer)?),
+        if head < reach {
+            return Ok(head);
+        }
+        if to_a == to_b {
+            return Ok(cap.min(nearer + self.order.lce(a, b)));
+        }
+        Ok(nearer + text.scan(i + nearer, j + nearer, cap - nearer)?)
+    }
+
+    /// Fetches what a query for i < j <= n will read.
+    #[inline(always)]
+    pub fn prefetch(
+        &self,
+        text: &Integers,
+        direction: Direction,
+        (i, j): (usize, usize),
+        stage: Stage,
+    ) {
+        let fetch_lines = |position: usize, lines: Range<usize>| {
+            for offset in lines.map(|line| position * text.width() + 64 * line) {
+                let back = text.bytes.len().wrapping_sub(offset + 1);
+                prefetch(text.bytes, if direction == Direction::Forward { offset } else { back });
+            }
+        };
+        match stage {
+            _ if text.len() - j < CONTEXT => (),
+            Stage::First => {
+                for position in [i, j] {
+                    prefetch(&self.before, position / WINDOW);
+                    fetch_lines(position, 0..LINES_AHEAD);
+                }
+            }
+            Stage::Second => self.prefetch_anchors([i, j]),
+            Stage::Third => {
+                let ((a, distance), (b, _)) = (self.next(i), self.next(j));
+                self.order.prefetch_minima(a, b);
+                if distance * text.width() >= 64 * (LINES_AHEAD - 1) {
+                    fetch_lines(i, LINES_AHEAD..2 * LINES_AHEAD);
+                    fetch_lines(j, LINES_AHEAD..2 * LINES_AHEAD);
+                }
+            }
         }
     }
 
-    /// The number of the first anchor from `position` on.
     #[inline(always)]
-    fn next(&self, position: usize) -> usize {
+    fn prefetch_anchors(&self, positions: [usize; 2]) {
+        for anchor in positions.map(|position| self.before[position / WINDOW].get()) {
+            prefetch(&self.positions, anchor);
+            prefetch(&self.positions, anchor + SEARCHED_AT_ONCE - 1);
+            self.order.prefetch_rank(anchor + 1);
+        }
+    }
+
+    /// The number of the first anchor from `position` on, and the distance to it.
+    #[inline(always)]
+    fn next(&self, position: usize) -> (usize, usize) {
         let mut anchor = self.before[position / WINDOW].get();
         loop {
             let group = &self.positions[anchor..][..SEARCHED_AT_ONCE];
-            let passed = group.iter().filter(|anchor| anchor.get() < position).count();
+            let passed: usize = group.iter().map(|at| usize::from(at.get() < position)).sum();
             anchor += passed;
             if passed < SEARCHED_AT_ONCE {
-                return anchor;
+                return (anchor, group[passed].get() - position);
             }
         }
     }

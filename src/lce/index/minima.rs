@@ -1,6 +1,7 @@
 //! Range minima in constant time: a sparse table over blocks, and a look at the two end blocks.
 
 use crate::base::{Buffer, Control, Index, Memory, Result};
+use crate::kernel::prefetch;
 
 /// A cache line of narrow values.
 const BLOCK: usize = 16;
@@ -50,6 +51,22 @@ impl<I: Index> Minima<I> {
         ends.min(self.entry(row, left + 1)).min(self.entry(row, right - (1 << row))).get()
     }
 
+    /// Fetches what [`Self::least`] will read.
+    #[inline(always)]
+    pub fn prefetch(&self, first: usize, last: usize) {
+        let (left, right) = (first / BLOCK, last / BLOCK);
+        // The allocator does not align a block to a cache line.
+        for block in [left, right] {
+            prefetch(&self.values, block * BLOCK);
+            prefetch(&self.values, block * BLOCK + BLOCK - 1);
+        }
+        if let Some(row) = right.saturating_sub(left + 1).checked_ilog2() {
+            let start = row as usize * (self.values.len() / BLOCK);
+            prefetch(&self.table, start + left + 1);
+            prefetch(&self.table, start + right - (1 << row));
+        }
+    }
+
     #[inline(always)]
     fn entry(&self, row: usize, block: usize) -> I {
         self.table[row * (self.values.len() / BLOCK) + block]
@@ -59,6 +76,11 @@ impl<I: Index> Minima<I> {
     #[inline(always)]
     fn within(&self, block: usize, first: usize, last: usize) -> I {
         let values = &self.values[block * BLOCK..][..BLOCK];
-        (0..BLOCK).fold(values[first], |least, at| least.min(values[at.max(first).min(last)]))
+        let (mut least, part) = (values[first], I::new(first)..=I::new(last));
+        for (at, &value) in values.iter().enumerate() {
+            let is_inside = (*part.start() <= I::new(at)) & (I::new(at) <= *part.end());
+            least = least.min(if is_inside { value } else { values[first] });
+        }
+        least
     }
 }

@@ -12,6 +12,7 @@ use core::cmp::Ordering;
 use super::minima::Minima;
 use super::suffix_array::sort_suffixes;
 use crate::base::{Buffer, Control, Index, Merger, Result, Rules};
+use crate::kernel::prefetch;
 use crate::lce::Reading;
 
 /// A limited query (i, j, cap) for i < j, with the order of the symbols at which it stops short.
@@ -62,6 +63,18 @@ impl<I: Index> SuffixOrder<I> {
         }
         drop(sorted);
         Ok(Self { ranks, common: Minima::new(control, common)? })
+    }
+
+    #[inline(always)]
+    pub fn prefetch_rank(&self, sample: usize) {
+        prefetch(&self.ranks, sample);
+    }
+
+    /// Reads the ranks of two samples, and fetches what [`Self::lce`] reads after those.
+    #[inline(always)]
+    pub fn prefetch_minima(&self, a: usize, b: usize) {
+        let (a, b) = (self.ranks[a].get(), self.ranks[b].get());
+        self.common.prefetch(a.min(b) + 1, a.max(b));
     }
 
     /// The extension of two different samples.

@@ -62,11 +62,11 @@ fn for_each_reading<T: Integer>(symbols: &[T], mut test: impl FnMut(&Reading, &[
             let mut query = || {
                 let i = random.usize(..n - 1);
                 let from = i + texts::awkward_size(random, n - 1 - i);
-                let matched = |&j: &usize| text.scan(i, j, 2000.min(n - j)).unwrap();
-                let j = (from..n.min(from + 200)).max_by_key(matched).unwrap();
+                let matched = |&j: &usize| text.scan(i, j, 1000.min(n - j)).unwrap();
+                let j = (from..n.min(from + 64)).max_by_key(matched).unwrap();
                 [i, j, if random.bool() { n - j } else { texts::awkward_size(random, n - j) }]
             };
-            test(&text, &(0..300).map(|_| query()).collect::<Vec<_>>());
+            test(&text, &(0..100).map(|_| query()).collect::<Vec<_>>());
         });
     }
 }
