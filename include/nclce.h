@@ -216,13 +216,10 @@ extern "C" {
  */
 #define NCLCE_ENGINE_LINEAR 2
 
-
-
 /**
- * Vector scans of integers, for queries that are known not to cross. Beyond [`PLAIN_SCAN`]
- * symbols for each query, they cover O(n) symbols on each of log n levels.
+ * The length up to which integer queries are plain scans that remember nothing.
  */
-typedef struct Scans Scans;
+#define PLAIN_SCAN (3 << FIRST_INTEGER_LEVEL)
 
 /**
  * A text, with its options and whatever its queries have built so far.
@@ -414,8 +411,9 @@ int nclce_version(void);
  * Stores the length of the common prefix of [i, n) and [j, n). i and j come in either order, and
  * above n they are NCLCE_ERROR_RANGE.
  *
- * q queries that do not cross (i < i' < j < j') take O(q + n alpha(n)) time in all. Crossing ones
- * are right too, in O(n) memory. In any order there are at most 2n + 8q comparator calls.
+ * q queries that do not cross (i < i' < j < j') take O(q + n alpha(n)) time in all. Long ones that
+ * cross build an index once they have cost as much as it does. In any order they take O(n) memory,
+ * and after each query there have been at most 2n + 8q comparator calls.
  */
 int nclce_query(struct nclce_text *text, size_t i, size_t j, size_t *length);
 

@@ -10,8 +10,9 @@ use super::handles::{nclce_text, with_text};
 /// Stores the length of the common prefix of [i, n) and [j, n). i and j come in either order, and
 /// above n they are NCLCE_ERROR_RANGE.
 ///
-/// q queries that do not cross (i < i' < j < j') take O(q + n alpha(n)) time in all. Crossing ones
-/// are right too, in O(n) memory. In any order there are at most 2n + 8q comparator calls.
+/// q queries that do not cross (i < i' < j < j') take O(q + n alpha(n)) time in all. Long ones that
+/// cross build an index once they have cost as much as it does. In any order they take O(n) memory,
+/// and after each query there have been at most 2n + 8q comparator calls.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_query(
     text: *mut nclce_text,

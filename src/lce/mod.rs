@@ -31,8 +31,11 @@ use levels::Levels;
 
 use crate::base::{Index, Result};
 
+/// Integers enter the levels here. Below it, a scan is faster than a look-up.
+const FIRST_INTEGER_LEVEL: usize = 8;
+
 /// The length up to which integer queries are plain scans that remember nothing.
-pub const PLAIN_SCAN: usize = 3 << Scans::FIRST_LEVEL;
+pub const PLAIN_SCAN: usize = 3 << FIRST_INTEGER_LEVEL;
 
 /// The cache misses of a query come in a chain, each at an address that the one before gives.
 /// A batch fetches each stage for a query further on, so that the chains overlap.
@@ -63,14 +66,10 @@ pub trait Limited {
 #[derive(Default)]
 pub struct Scans;
 
-impl Scans {
-    const FIRST_LEVEL: usize = 8;
-}
-
 impl Limited for Scans {
     #[inline(always)]
     fn first_level(_: &Reading) -> usize {
-        Self::FIRST_LEVEL
+        FIRST_INTEGER_LEVEL
     }
 
     #[inline]

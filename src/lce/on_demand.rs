@@ -8,7 +8,7 @@ use core::cmp::Ordering;
 
 use super::classes::Classes;
 use super::index::{Anchors, Cover};
-use super::{Limited, PLAIN_SCAN, Reading, Scans, Stage};
+use super::{FIRST_INTEGER_LEVEL, Limited, PLAIN_SCAN, Reading, Stage};
 use crate::alphabet::{Direction, Symbols};
 use crate::base::{Error, Index, Result};
 
@@ -57,7 +57,7 @@ impl<I: Index> Limited for OnDemand<I> {
     #[inline]
     fn first_level(text: &Reading) -> usize {
         match text.symbols {
-            Symbols::Integers(_) => Scans::FIRST_LEVEL,
+            Symbols::Integers(_) => FIRST_INTEGER_LEVEL,
             // The bound on comparisons rests on this: see `queries`.
             Symbols::Opaque(_) => 5,
         }
