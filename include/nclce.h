@@ -217,11 +217,6 @@ extern "C" {
 #define NCLCE_ENGINE_LINEAR 2
 
 /**
- * The length up to which integer queries are plain scans that remember nothing.
- */
-#define PLAIN_SCAN (3 << FIRST_INTEGER_LEVEL)
-
-/**
  * A text, with its options and whatever its queries have built so far.
  */
 typedef struct nclce_text nclce_text;

@@ -35,7 +35,7 @@ use crate::base::{Index, Result};
 const FIRST_INTEGER_LEVEL: usize = 8;
 
 /// The length up to which integer queries are plain scans that remember nothing.
-pub const PLAIN_SCAN: usize = 3 << FIRST_INTEGER_LEVEL;
+pub(crate) const PLAIN_SCAN: usize = 3 << FIRST_INTEGER_LEVEL;
 
 /// The cache misses of a query come in a chain, each at an address that the one before gives.
 /// A batch fetches each stage for a query further on, so that the chains overlap.
