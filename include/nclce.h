@@ -202,7 +202,7 @@ extern "C" {
 #define NCLCE_OPTION_ORDERED 4
 
 /**
- * Engine, the default: vector for integers and small alphabets, linear for other comparators.
+ * Engine, the default: the fastest for the kind of handle, with O(n) calls of a comparator.
  */
 #define NCLCE_ENGINE_AUTO 0
 
@@ -228,7 +228,8 @@ typedef struct nclce_watcher nclce_watcher;
 
 /**
  * Compares two symbols of the caller's array, as for qsort: only the sign counts. It alone defines
- * equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT.
+ * equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT. Symbols
+ * without an order go to nclce_new_unordered.
  */
 typedef int (*nclce_compare_fn)(const void *a, const void *b, void *context);
 
@@ -246,6 +247,17 @@ typedef void *(*nclce_allocate_fn)(size_t size, void *context);
  * Takes back a block, with the size that it was asked for.
  */
 typedef void (*nclce_release_fn)(void *block, size_t size, void *context);
+
+/**
+ * Non-zero if two symbols of the caller's array are equal. If that is no equivalence, calls give
+ * unspecified answers or NCLCE_ERROR_ARGUMENT.
+ */
+typedef int (*nclce_equal_fn)(const void *a, const void *b, void *context);
+
+/**
+ * Hashes a symbol of the caller's array. Equal symbols hash alike.
+ */
+typedef size_t (*nclce_hash_fn)(const void *symbol, void *context);
 
 /**
  * Selects runs. Start from NCLCE_FILTER_INIT. A NULL filter, or a field of 0, sets no limit.
@@ -401,6 +413,33 @@ const char *nclce_status_message(int status);
  * The NCLCE_VERSION_NUMBER of the library that is linked.
  */
 int nclce_version(void);
+
+/**
+ * Makes a handle whose symbol k is the key_size bytes at first_key + k * stride, ordered as by
+ * memcmp: a field of an array of structs, searched with no callback. No other byte is read.
+ * A key_size of 0, or a stride below it, is NCLCE_ERROR_ARGUMENT. flags is 0 or NCLCE_COPY.
+ */
+int nclce_new_keys(const void *first_key,
+                   size_t count,
+                   size_t key_size,
+                   size_t stride,
+                   int flags,
+                   struct nclce_text **out);
+
+/**
+ * Makes a handle over count symbols of size bytes each, which have no order: equal alone defines
+ * their equality. hash may be NULL. A poor one costs time, up to O(n log n) calls, and never exactness.
+ *
+ * The Lyndon calls, nclce_period, distinct squares and forced engines need an order, and give
+ * NCLCE_ERROR_UNSUPPORTED. The array is checked as by nclce_new.
+ */
+int nclce_new_unordered(const void *symbols,
+                        size_t count,
+                        size_t size,
+                        nclce_equal_fn equal,
+                        nclce_hash_fn hash,
+                        void *context,
+                        struct nclce_text **out);
 
 /**
  * Stores the length of the common prefix of [i, n) and [j, n). i and j come in either order, and

@@ -8,8 +8,8 @@ use crate::kernel::Kernel;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The vector engine for integers and for comparators over few distinct symbols, and the
-    /// linear engine otherwise.
+    /// The vector engine: on integers and keys themselves, and under a comparator on ranks, signs
+    /// or hashes. It makes O(n) calls of a comparator on any text.
     #[default]
     Auto,
     /// Non-crossing queries as in Crochemore et al., in O(n α(n)) time.

@@ -45,6 +45,8 @@ mod lyndon;
 
 mod lce;
 
+mod method;
+
 mod call;
 
 mod alphabet;

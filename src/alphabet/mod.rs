@@ -1,31 +1,21 @@
 //! The symbols of a text. Algorithms reach them only through this module.
 
 mod integers;
-pub mod ranking;
+pub mod numbering;
+mod opaque;
+pub mod records;
+mod signs;
 
 use core::cmp::Ordering;
 use core::ops::Range;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use integers::{Integer, IntegerType, Integers};
+#[cfg(feature = "ffi")]
+pub use opaque::{Abilities, Digests};
+pub use opaque::{Compare, Opaque};
+pub use signs::signs;
 
-use crate::base::{Error, Result};
-
-/// A total order on the symbols of a text. Any `Fn(usize, usize) -> Ordering` is one.
-///
-/// It alone defines equality. If it is not an order, calls give unspecified answers or
-/// [`Error::Argument`], but still end in near-linear time and pass it only valid positions.
-pub trait Compare {
-    /// Compares the symbols at positions `i` and `j`.
-    fn compare(&self, i: usize, j: usize) -> Ordering;
-}
-
-impl<F: Fn(usize, usize) -> Ordering> Compare for F {
-    #[inline]
-    fn compare(&self, i: usize, j: usize) -> Ordering {
-        self(i, j)
-    }
-}
+use crate::base::Result;
 
 /// The order of the alphabet. A proper prefix is smaller than the whole word in both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,27 +56,6 @@ pub enum Symbols<'a> {
     Opaque(Opaque<'a>),
 }
 
-/// Symbols that only a comparator can tell apart.
-#[derive(Clone, Copy)]
-pub struct Opaque<'a> {
-    /// Where position 0 lies in the comparator's text.
-    pub first: usize,
-    pub length: usize,
-    pub comparator: &'a dyn Compare,
-    pub cancel: &'a AtomicBool,
-}
-
-impl Opaque<'_> {
-    #[inline(always)]
-    pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
-        // A C comparator trusts its positions, so this holds in release builds too.
-        assert!(i < self.length && j < self.length);
-        let answer = self.comparator.compare(self.first + i, self.first + j);
-        // A comparator that cancels returns garbage, which must not get out.
-        if self.cancel.load(Relaxed) { Err(Error::Cancelled) } else { Ok(answer) }
-    }
-}
-
 impl Symbols<'_> {
     #[inline(always)]
     pub fn len(&self) -> usize {
@@ -96,18 +65,18 @@ impl Symbols<'_> {
         }
     }
 
+    /// Whether [`Self::compare`] tells more than equal from unequal.
+    pub fn has_order(&self) -> bool {
+        !matches!(self, Self::Opaque(opaque) if !opaque.has_order())
+    }
+
     /// A part of the text, as a text of its own.
     #[inline]
-    #[allow(dead_code)]
-    pub fn slice(mut self, part: Range<usize>) -> Self {
-        assert!(part.start <= part.end && part.end <= self.len());
-        match &mut self {
-            Self::Integers(integers) => integers.bytes = integers.slice(part.start, part.len()),
-            Self::Opaque(opaque) => {
-                (opaque.first, opaque.length) = (opaque.first + part.start, part.len());
-            }
+    pub fn slice(self, part: Range<usize>) -> Self {
+        match self {
+            Self::Integers(integers) => Self::Integers(integers.part(part)),
+            Self::Opaque(opaque) => Self::Opaque(opaque.slice(part)),
         }
-        self
     }
 
     /// Compares two symbols in ascending order.

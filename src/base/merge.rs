@@ -12,7 +12,7 @@ pub trait Rules<T> {
     fn compare(&mut self, a: &T, b: &T) -> Result<Ordering>;
 
     /// The item that stands for two equal ones.
-    fn join(a: T, b: T) -> T;
+    fn join(&mut self, a: T, b: T) -> T;
 }
 
 pub struct Merger<'a, T> {
@@ -49,7 +49,7 @@ impl<'a, T: Copy> Merger<'a, T> {
         Ok(self.items)
     }
 
-    fn merge_last_two<R: Rules<T>>(&mut self, rules: &mut R) -> Result<()> {
+    fn merge_last_two(&mut self, rules: &mut impl Rules<T>) -> Result<()> {
         let lists = self.lengths.len();
         let end = self.items.len();
         let middle = end - self.lengths[lists - 1];
@@ -69,7 +69,7 @@ impl<'a, T: Copy> Merger<'a, T> {
                 (None, Some(&b)) => (b, Ordering::Greater),
                 (Some(&a), Some(&b)) => match rules.compare(&a, &b)? {
                     Ordering::Less => (a, Ordering::Less),
-                    Ordering::Equal => (R::join(a, b), Ordering::Equal),
+                    Ordering::Equal => (rules.join(a, b), Ordering::Equal),
                     Ordering::Greater => (b, Ordering::Greater),
                 },
             };

@@ -1,18 +1,27 @@
 //! The caller's functions, as the traits of the safe interface.
 
-use core::cmp::Ordering;
 use core::ffi::{c_int, c_void};
 
-use crate::{Compare, Progress, Run};
+use crate::{Progress, Run};
 
 /// Compares two symbols of the caller's array, as for qsort: only the sign counts. It alone defines
-/// equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT.
+/// equality. If it is not an order, calls give unspecified answers or NCLCE_ERROR_ARGUMENT. Symbols
+/// without an order go to nclce_new_unordered.
 pub type nclce_compare_fn =
     Option<unsafe extern "C" fn(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int>;
 
 /// Compares the symbols at positions i and j, both below n, under the same rules.
 pub type nclce_compare_at_fn =
     Option<unsafe extern "C" fn(i: usize, j: usize, context: *mut c_void) -> c_int>;
+
+/// Non-zero if two symbols of the caller's array are equal. If that is no equivalence, calls give
+/// unspecified answers or NCLCE_ERROR_ARGUMENT.
+pub type nclce_equal_fn =
+    Option<unsafe extern "C" fn(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int>;
+
+/// Hashes a symbol of the caller's array. Equal symbols hash alike.
+pub type nclce_hash_fn =
+    Option<unsafe extern "C" fn(symbol: *const c_void, context: *mut c_void) -> usize>;
 
 /// Receives one or more runs, which are valid only until it returns. Non-zero stops the call.
 pub type nclce_visit_fn =
@@ -30,35 +39,6 @@ pub type nclce_allocate_fn =
 /// Takes back a block, with the size that it was asked for.
 pub type nclce_release_fn =
     Option<unsafe extern "C" fn(block: *mut c_void, size: usize, context: *mut c_void)>;
-
-pub(super) enum Comparator {
-    Array {
-        symbols: *const c_void,
-        size: usize,
-        compare: unsafe extern "C" fn(*const c_void, *const c_void, *mut c_void) -> c_int,
-        context: *mut c_void,
-    },
-    Indexed {
-        compare: unsafe extern "C" fn(usize, usize, *mut c_void) -> c_int,
-        context: *mut c_void,
-    },
-}
-
-impl Compare for Comparator {
-    fn compare(&self, i: usize, j: usize) -> Ordering {
-        // SAFETY: the caller of the constructor vouched for the function, its context and the array.
-        // `Opaque::compare`, the only caller of this, has checked both positions.
-        let sign = unsafe {
-            match *self {
-                Self::Array { symbols, size, compare, context } => {
-                    compare(symbols.byte_add(i * size), symbols.byte_add(j * size), context)
-                }
-                Self::Indexed { compare, context } => compare(i, j, context),
-            }
-        };
-        sign.cmp(&0)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {

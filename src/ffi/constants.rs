@@ -78,7 +78,7 @@ pub const NCLCE_OPTION_MEMORY_LIMIT: c_int = 3;
 /// for the search. The default is 0, and any other value is NCLCE_ERROR_ARGUMENT.
 pub const NCLCE_OPTION_ORDERED: c_int = 4;
 
-/// Engine, the default: vector for integers and small alphabets, linear for other comparators.
+/// Engine, the default: the fastest for the kind of handle, with O(n) calls of a comparator.
 pub const NCLCE_ENGINE_AUTO: c_int = 0;
 /// Engine: non-crossing queries, after Crochemore et al.
 pub const NCLCE_ENGINE_PAPER: c_int = 1;

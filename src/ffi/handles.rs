@@ -8,9 +8,9 @@ use core::sync::atomic::AtomicBool;
 
 use super::arrays::{Out, check_array};
 use super::callbacks::{
-    Comparator, Reporter, nclce_allocate_fn, nclce_compare_at_fn, nclce_compare_fn,
-    nclce_release_fn,
+    Reporter, nclce_allocate_fn, nclce_compare_at_fn, nclce_compare_fn, nclce_release_fn,
 };
+use super::comparator::{Array, Comparator};
 use super::constants::*;
 use super::guard::{Exclusive, guard, to_heap};
 use crate::Text;
@@ -43,9 +43,19 @@ pub(super) unsafe fn with_text<R>(
         .with(|text| if text.has_callbacks() { uninterrupted(|| work(text)) } else { work(text) })
 }
 
+/// A text that counts its private copy of the symbols against the memory limit.
+fn text(source: Source<'static, Comparator>) -> Text<'static, Comparator> {
+    let copied_bytes = match &source {
+        Source::Copied(bytes, _) => bytes.len(),
+        Source::Opaque(_, Comparator::Keys(keys)) => keys.copied_bytes(),
+        _ => 0,
+    };
+    Text::from_source(source).with_copied_bytes(copied_bytes)
+}
+
 /// # Safety
 /// `out` is NULL or writable.
-unsafe fn construct(
+pub(super) unsafe fn construct(
     out: *mut *mut nclce_text,
     source: impl FnOnce() -> Status<Source<'static, Comparator>>,
 ) -> c_int {
@@ -53,7 +63,7 @@ unsafe fn construct(
         // SAFETY: by this function's contract.
         let out = unsafe { Out::clear(out) }?;
         let handle = to_heap(nclce_text {
-            text: Exclusive::new(Text::from_source(source()?)),
+            text: Exclusive::new(text(source()?)),
             cancelled: AtomicBool::new(false),
             reporter: UnsafeCell::new(None),
         })?;
@@ -82,11 +92,8 @@ pub unsafe extern "C" fn nclce_new(
 ) -> c_int {
     let source = || {
         let compare = compare.ok_or(NCLCE_ERROR_NULL)?;
-        check_array(symbols, count, size)?;
-        if size == 0 {
-            return Err(NCLCE_ERROR_ARGUMENT);
-        }
-        Ok(Source::Ordered(count, Comparator::Array { symbols, size, compare, context }))
+        let array = Array::new(symbols, count, size, context)?;
+        Ok(Source::Opaque(count, Comparator::Array(array, compare)))
     };
     // SAFETY: the caller keeps the header's rules.
     unsafe { construct(out, source) }
@@ -101,10 +108,7 @@ pub unsafe extern "C" fn nclce_new_indexed(
     out: *mut *mut nclce_text,
 ) -> c_int {
     let source = || {
-        Ok(Source::Ordered(
-            count,
-            Comparator::Indexed { compare: compare.ok_or(NCLCE_ERROR_NULL)?, context },
-        ))
+        Ok(Source::Opaque(count, Comparator::Indexed(compare.ok_or(NCLCE_ERROR_NULL)?, context)))
     };
     // SAFETY: the caller keeps the header's rules.
     unsafe { construct(out, source) }

@@ -9,8 +9,13 @@ mod arrays;
 mod callbacks;
 mod constants;
 mod guard;
+mod keys;
+
+mod comparator;
 
 mod handles;
+
+mod records;
 
 mod queries;
 
@@ -30,6 +35,7 @@ pub use fold::*;
 pub use handles::*;
 pub use long_calls::*;
 pub use queries::*;
+pub use records::*;
 pub use runs::*;
 pub use structures::*;
 pub use watcher::*;

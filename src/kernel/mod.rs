@@ -41,6 +41,8 @@ pub trait Job {
 }
 
 impl Kernel {
+    pub(crate) const PORTABLE: Self = Self(Set::Portable);
+
     /// The kernels that this CPU can run, fastest first. The last is always the portable one.
     pub fn available() -> impl Iterator<Item = Self> {
         let sets = [
@@ -57,7 +59,7 @@ impl Kernel {
 
     /// The fastest kernel that this CPU can run.
     pub fn best() -> Self {
-        Self::available().next().unwrap_or(Self(Set::Portable))
+        Self::available().next().unwrap_or(Self::PORTABLE)
     }
 
     /// `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.

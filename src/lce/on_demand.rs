@@ -132,7 +132,10 @@ impl<I: Index> OnDemand<I> {
     fn index_comparisons(&mut self, text: &Reading, length: usize) -> Result<()> {
         let demand = &mut self.directions[text.direction as usize];
         let side = side_for_comparisons(text.len());
-        if !matches!(demand.index, Built::NotYet) || length < side * side {
+        if !matches!(demand.index, Built::NotYet)
+            || length < side * side
+            || !text.symbols.has_order()
+        {
             return Ok(());
         }
         demand.earned += BUILT_PER_QUERY;

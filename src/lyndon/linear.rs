@@ -9,8 +9,7 @@
 use core::cmp::Ordering;
 
 use crate::alphabet::{Order, Symbols};
-use crate::base::{Buffer, Control, Error, Index, Result};
-use crate::call::Call;
+use crate::base::{Control, Error, Index, Result};
 
 /// The fields of a position's entry. `NEXT` is n if no later suffix is smaller. `PREVIOUS` is one
 /// more than the position, or 0 if no earlier suffix is smaller.
@@ -21,21 +20,11 @@ const PREVIOUS_EXTENSION: usize = 3;
 
 /// Symbols with the comparison of each neighbouring pair at hand. Every pass needs those.
 pub struct Neighbours<'a> {
-    symbols: Symbols<'a>,
-    signs: Buffer<i8>,
+    pub symbols: Symbols<'a>,
+    pub signs: &'a [i8],
 }
 
-impl<'a> Neighbours<'a> {
-    pub fn new(call: &Call<'a>) -> Result<Self> {
-        let n = call.symbols.len();
-        let mut signs = call.control.memory.zeroed(n.saturating_sub(1))?;
-        for (i, sign) in signs.iter_mut().enumerate() {
-            call.control.round(i, n)?;
-            *sign = call.symbols.compare(i, i + 1)? as i8;
-        }
-        Ok(Self { symbols: call.symbols, signs })
-    }
-
+impl Neighbours<'_> {
     #[inline(always)]
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
         if j == i + 1 { Ok(self.signs[i].cmp(&0)) } else { self.symbols.compare(i, j) }
@@ -143,11 +132,14 @@ impl Frontier {
     }
 }
 
-pub fn array<I: Index, L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
-    let control = call.control;
+pub fn array<I: Index, L: Index>(
+    symbols: &Neighbours,
+    control: &Control,
+    order: Order,
+    lengths: &mut [L],
+) -> Result<()> {
     let mut entries = control.memory.zeroed::<[I; 4]>(lengths.len())?;
-    let symbols = control.stage(0..1, 5, || Neighbours::new(call))?;
-    control.stage(1..5, 5, || smaller_suffixes(&symbols, control, order, &mut entries))?;
+    smaller_suffixes(symbols, control, order, &mut entries)?;
     for (start, (length, entry)) in lengths.iter_mut().zip(entries.iter()).enumerate() {
         control.step(1)?;
         *length = L::new(entry[NEXT].get() - start);

@@ -9,10 +9,11 @@ mod roots;
 
 pub use roots::Roots;
 
-use crate::alphabet::{Order, Symbols};
-use crate::base::{Buffer, Index, Output, Result};
-use crate::call::{Call, Engine, with_index};
+use crate::alphabet::Order;
+use crate::base::{Buffer, Error, Index, Output, Result};
+use crate::call::{Call, with_index};
 use crate::lce::{Classes, Extensions};
+use crate::method::{self, Method, Scalar};
 
 /// An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,8 +32,13 @@ crate::base::zeroable_words!(Node, 3);
 /// Fills `lengths`, one per symbol, with the Lyndon array.
 pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
     fn with_tables<I: Index, L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<()> {
-        match (call.engine, call.symbols) {
-            (Engine::Paper, _) => {
+        let Call { symbols, control, .. } = *call;
+        let method = control.stage(0..1, 4, || method::for_lyndon_words(call))?;
+        control.stage(1..4, 4, || match method {
+            Method::Vector(labels) => {
+                chain::by_scans::<I, L>(&method::integers(call, &labels), control, order, lengths)
+            }
+            Method::Scalar(Scalar::Paper) => {
                 let mut extensions = Extensions::new(Classes::dense());
                 chain::by_queries::<I, L>(
                     call,
@@ -42,11 +48,12 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
                     |_, _, _, _| Ok(()),
                 )
             }
-            (Engine::Auto, Symbols::Integers(text)) => {
-                chain::by_scans::<I, L>(&text, call.control, order, lengths)
+            Method::Scalar(Scalar::Linear(signs)) => {
+                let symbols = linear::Neighbours { symbols, signs: &signs };
+                linear::array::<I, L>(&symbols, control, order, lengths)
             }
-            _ => linear::array::<I, L>(call, order, lengths),
-        }
+            Method::Scalar(Scalar::Halving) => Err(Error::Unsupported),
+        })
     }
     if call.narrow {
         with_tables::<u32, L>(call, order, lengths)
@@ -59,6 +66,7 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
 /// no table, so no engine could do better.
 pub fn factors(call: &Call, order: Order, output: &mut dyn Output<usize>) -> Result<usize> {
     let (n, control) = (call.symbols.len(), call.control);
+    control.stage(0..0, 1, || method::require_order(call))?;
     let mut ends = Buffer::default();
     let mut start = 0;
     while start < n {

@@ -102,7 +102,6 @@ impl<'a> Delivery<'a> {
     }
 
     /// Takes wanted runs that are sorted, and come after those of earlier calls.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn in_order(&mut self, runs: &[Run]) -> Result<()> {
         self.sort()?;
         let mut rest = runs;

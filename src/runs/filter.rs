@@ -55,7 +55,6 @@ impl Limits {
     /// Makes the vector engine report *near-squares* too: maximal stretches that are one symbol
     /// short of a run. Only stretches of 31 symbols or more are wanted, so below period 16 all are
     /// runs. `a^k b a^k` has one of each period up to k + 1.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn near_squares(max_period: usize, n: usize) -> Self {
         Self { min_period: 1, max_period, min_length: 31, min_copies: 2, shortfall: 1 }.within(n)
     }
@@ -63,6 +62,16 @@ impl Limits {
     #[inline]
     pub fn shortfall(&self) -> usize {
         self.shortfall
+    }
+
+    /// The same limits, for the periods below the wanted ones too.
+    pub fn with_divisors(self) -> Self {
+        Self { min_period: 1, ..self }
+    }
+
+    /// The greatest wanted period, or 0 if there is none.
+    pub fn most(&self) -> usize {
+        if self.min_period <= self.max_period { self.max_period } else { 0 }
     }
 
     /// The same limits, for the periods below `period` alone.

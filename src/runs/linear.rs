@@ -15,15 +15,15 @@ use crate::lyndon::linear::{NEXT, NEXT_EXTENSION, Neighbours, PREVIOUS, smaller_
 /// The first pass has no more use for this field.
 const LEFT_EXTENSION: usize = PREVIOUS;
 
-pub fn find<I: Index>(call: &Call, sink: &mut Sink) -> Result<()> {
+pub fn find<I: Index>(call: &Call, signs: &[i8], sink: &mut Sink) -> Result<()> {
     let control = call.control;
     let mut entries = control.memory.zeroed::<[I; 4]>(call.symbols.len())?;
-    let symbols = control.stage(0..1, 11, || Neighbours::new(call))?;
-    for (order, part) in [(Order::Ascending, 1), (Order::Descending, 6)] {
-        control.stage(part..part + 3, 11, || {
+    let symbols = Neighbours { symbols: call.symbols, signs };
+    for (order, part) in [(Order::Ascending, 0), (Order::Descending, 5)] {
+        control.stage(part..part + 3, 10, || {
             smaller_suffixes(&symbols, control, order, &mut entries)
         })?;
-        control.stage(part + 3..part + 5, 11, || {
+        control.stage(part + 3..part + 5, 10, || {
             extend_left(&symbols, control, order, &mut entries, sink)
         })?;
     }

@@ -1,18 +1,23 @@
 //! Runs: maximal stretches that hold at least two copies of their shortest period.
 //!
-//! Three engines find them. [`paper`] and [`linear`] need only comparisons, and [`vector`] needs
-//! integers, which ranking makes out of any small alphabet. All hand their runs to a [`Delivery`].
+//! [`vector`] finds them in integers, and through a [`sketch`] in any symbols with an order or a
+//! hash. [`paper`] and [`linear`] need only an order, and [`halving`] only equality. All hand their
+//! runs to a [`Delivery`].
 
 mod delivery;
 mod filter;
+mod halving;
 mod linear;
 mod paper;
 mod root;
 mod sink;
+mod sketch;
 mod sort;
 mod spans;
 mod store;
 mod vector;
+
+use core::ops::Range;
 
 pub use filter::Filter;
 pub use sink::Visit;
@@ -23,9 +28,10 @@ use filter::Limits;
 use sink::Sink;
 use store::Store;
 
-use crate::alphabet::{Integer, Integers, Symbols, ranking};
+use crate::alphabet::{Direction, Symbols};
 use crate::base::{Output, Result};
-use crate::call::{Call, Engine, with_index};
+use crate::call::{Call, with_index};
+use crate::method::{self, Method, Plan, Scalar};
 
 /// A maximal stretch that holds at least two copies of its shortest period.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,6 +56,15 @@ impl Run {
     /// The number of whole copies of the period.
     pub fn copies(&self) -> usize {
         self.length.checked_div(self.period).unwrap_or(0)
+    }
+
+    /// Whether a run of a part of the text goes on outside that part.
+    fn goes_beyond(&self, symbols: Symbols, part: &Range<usize>) -> Result<bool> {
+        let holds_at = |at| symbols.equal(Direction::Forward, at, at + self.period);
+        Ok(self.start == part.start && part.start > 0 && holds_at(part.start - 1)?
+            || self.end() == part.end
+                && part.end < symbols.len()
+                && holds_at(part.end - self.period)?)
     }
 
     /// What results are sorted by.
@@ -82,7 +97,7 @@ pub fn each_in(
 /// Stores the runs sorted by start and period, and returns their number.
 pub fn sorted(call: &Call, filter: &Filter, output: &mut dyn Output<Run>) -> Result<usize> {
     let span = whole(call);
-    match integers(call) {
+    match method::plain_integers(call) {
         Some(text) if span.length <= vector::BRIEF => {
             vector::sorted_brief(&text, call.control, &Limits::new(filter, span.length)?, output)
         }
@@ -121,18 +136,10 @@ fn whole(call: &Call) -> Span {
     Span { start: 0, length: call.symbols.len() }
 }
 
-/// The text, if the vector engine is to search it as it is.
-fn integers<'a>(call: &Call<'a>) -> Option<Integers<'a>> {
-    match call.symbols {
-        Symbols::Integers(text) if call.engine == Engine::Auto => Some(text),
-        _ => None,
-    }
-}
-
 /// Brings the runs of the spans to the goal. The vector engine takes all spans at once.
 fn search<'a>(call: &Call<'a>, limits: &Limits, spans: Spans, goal: Goal<'a>) -> Result<()> {
     let mut delivery = Delivery::new(call.control, goal);
-    if let Some(text) = integers(call) {
+    if let Some(text) = method::plain_integers(call) {
         vector::find(&text, call, limits, spans, &mut delivery)?;
         return delivery.flush();
     }
@@ -152,17 +159,32 @@ fn search<'a>(call: &Call<'a>, limits: &Limits, spans: Spans, goal: Goal<'a>) ->
     delivery.flush()
 }
 
-/// Searches the symbols of `call`, which are one span, by comparisons.
+/// Searches the symbols of `call`, which are one span, as [`method`] decides.
 fn search_span(call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<()> {
-    let control = call.control;
-    if let (Engine::Auto, Symbols::Opaque(symbols)) = (call.engine, call.symbols)
-        && let Some(labels) = control.stage(0..2, 3, || ranking::label(symbols, control))?
-    {
-        let labels = Integers::new(&labels, u8::TYPE, call.kernel);
-        return control.stage(2..3, 3, || vector::find_in_labels(&labels, call, limits, delivery));
-    }
-    delivery.with_sink(limits, call.symbols.len(), |sink| match call.engine {
-        Engine::Paper => with_index!(call, paper::find(call, sink)),
-        Engine::Auto | Engine::Linear => with_index!(call, linear::find(call, sink)),
+    let (n, control) = (call.symbols.len(), call.control);
+    let method = match control.stage(0..2, 8, || method::for_runs(call))? {
+        Plan::Direct(method) => method,
+        Plan::Sketch(symbols, sketch) => {
+            match control.stage(2..4, 8, || sketch::search(call, symbols, limits, &sketch))? {
+                Ok(searched) => return control.stage(4..8, 8, || searched.deliver(delivery)),
+                Err(failure) => method::instead_of(sketch, failure, call, symbols)?,
+            }
+        }
+    };
+    control.stage(2..8, 8, || match &method {
+        Method::Vector(labels) => {
+            vector::find_in_labels(&method::integers(call, labels), call, limits, delivery)
+        }
+        Method::Scalar(engine) => {
+            delivery.with_sink(limits, n, |sink| by_comparisons(call, engine, sink))
+        }
     })
+}
+
+fn by_comparisons(call: &Call, engine: &Scalar, sink: &mut Sink) -> Result<()> {
+    match engine {
+        Scalar::Paper => with_index!(call, paper::find(call, sink)),
+        Scalar::Linear(signs) => with_index!(call, linear::find(call, signs, sink)),
+        Scalar::Halving => with_index!(call, halving::find(call, sink)),
+    }
 }

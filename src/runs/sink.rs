@@ -24,6 +24,10 @@ impl<'a> Sink<'a> {
         Self { limits, visit, batch: [Run::default(); BATCH], count: 0, allowance }
     }
 
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     #[inline]
     pub fn push(&mut self, run: Run) -> Result<()> {
         if self.limits.accept(&run) { self.push_wanted(run) } else { Ok(()) }

@@ -62,7 +62,7 @@ impl<I: Index> Rules<Rooted> for ByRoot<'_, I> {
         Ok(self.compare_roots(a, b)?.then(a.phase().cmp(&b.phase())))
     }
 
-    fn join(a: Rooted, b: Rooted) -> Rooted {
+    fn join(&mut self, a: Rooted, b: Rooted) -> Rooted {
         if outranks(&a.run, &b.run) { a } else { b }
     }
 }

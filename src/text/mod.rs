@@ -1,5 +1,6 @@
 //! The safe interface: a text, its settings, and the frame around every call.
 
+mod constructors;
 mod fold;
 mod queries;
 mod runs;
@@ -10,9 +11,9 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::alphabet::{Compare, Integer, IntegerType, Integers, Opaque, Symbols};
+use crate::alphabet::{Compare, IntegerType, Integers, Opaque, Symbols};
+use crate::base::fits_narrow;
 use crate::base::{Account, Allocator, Buffer, Control, Error, Index, Memory, Progress, Result};
-use crate::base::{bytes_of, fits_narrow};
 use crate::call::{Call, Engine};
 use crate::kernel::Kernel;
 use crate::lce::Queries;
@@ -28,6 +29,8 @@ pub struct Text<'a, C = NoComparator> {
     settings: Settings<'a>,
     tables: Tables,
     account: Account,
+    /// The size of a private copy of the symbols, which counts against the memory limit.
+    copied_bytes: usize,
     statistics: Statistics,
 }
 
@@ -59,7 +62,7 @@ pub(crate) enum Source<'a, C> {
     Integers(&'a [u8], IntegerType),
     #[cfg_attr(not(feature = "ffi"), expect(dead_code))]
     Copied(Buffer<u8>, IntegerType),
-    Ordered(usize, C),
+    Opaque(usize, C),
 }
 
 struct Settings<'a> {
@@ -90,46 +93,26 @@ fn collect<T>(fill: impl FnOnce(&mut Vec<T>) -> Result<usize>) -> Result<Vec<T>>
     Ok(items)
 }
 
-impl<'a> Text<'a> {
-    /// A text of integers, which takes the vector paths. Signed integers order as signed.
-    pub fn new<T: Integer>(symbols: &'a [T]) -> Self {
-        Self::from_source(Source::Integers(bytes_of(symbols), T::TYPE))
-    }
-
-    /// A text of any items under a total order, which alone defines their equality.
-    pub fn with_comparator<T>(
-        items: &'a [T],
-        compare: impl Fn(&T, &T) -> Ordering,
-    ) -> Text<'a, impl Compare> {
-        Self::indexed(items.len(), move |i, j| compare(&items[i], &items[j]))
-    }
-
-    /// A text of `length` symbols that are known only through comparing their positions.
-    pub fn indexed<F: Fn(usize, usize) -> Ordering>(length: usize, compare: F) -> Text<'a, F> {
-        Text::from_source(Source::Ordered(length, compare))
-    }
-}
-
 impl<C> Source<'_, C> {
     fn len(&self) -> usize {
         match self {
             Self::Integers(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
             Self::Copied(bytes, kind) => bytes.len() >> kind.width.trailing_zeros(),
-            Self::Ordered(length, _) => *length,
+            Self::Opaque(length, _) => *length,
         }
     }
 }
 
 impl<C: Compare> Source<'_, C> {
-    /// The symbols as a call sees them, and the bytes of their private copy.
+    /// The symbols as a call sees them.
     #[inline(always)]
-    fn open<'c>(&'c self, kernel: Kernel, cancel: &'c AtomicBool) -> (Symbols<'c>, usize) {
+    fn open<'c>(&'c self, kernel: Kernel, cancel: &'c AtomicBool) -> Symbols<'c> {
         let integers = |bytes, kind| Symbols::Integers(Integers::new(bytes, kind, kernel));
         match *self {
-            Self::Integers(bytes, kind) => (integers(bytes, kind), 0),
-            Self::Copied(ref bytes, kind) => (integers(bytes, kind), bytes.len()),
-            Self::Ordered(length, ref comparator) => {
-                (Symbols::Opaque(Opaque { first: 0, length, comparator, cancel }), 0)
+            Self::Integers(bytes, kind) => integers(bytes, kind),
+            Self::Copied(ref bytes, kind) => integers(bytes, kind),
+            Self::Opaque(length, ref comparator) => {
+                Symbols::Opaque(Opaque::new(length, comparator, cancel))
             }
         }
     }
@@ -153,9 +136,15 @@ impl<'a, C: Compare> Text<'a, C> {
                 Tables::Wide(TablesOf::default())
             },
             account: Account::default(),
+            copied_bytes: 0,
             statistics: Statistics::default(),
             source,
         }
+    }
+
+    #[cfg(feature = "ffi")]
+    pub(crate) fn with_copied_bytes(self, copied_bytes: usize) -> Self {
+        Self { copied_bytes, ..self }
     }
 
     /// The number of symbols.
@@ -229,7 +218,7 @@ impl<'a, C: Compare> Text<'a, C> {
     #[cfg(feature = "ffi")]
     #[inline]
     pub(crate) fn has_callbacks(&self) -> bool {
-        matches!(self.source, Source::Ordered(..))
+        matches!(self.source, Source::Opaque(..))
             || self.settings.progress.is_some()
             || self.account.allocator.is_some()
     }
@@ -259,11 +248,11 @@ impl<'a, C: Compare> Text<'a, C> {
     fn peek<R>(&mut self, work: impl FnOnce(Symbols, &mut Tables) -> Result<R>) -> Result<R> {
         let never = AtomicBool::new(false);
         let cancel = self.settings.cancel.unwrap_or(&never);
-        let (symbols, copied_bytes) = self.source.open(self.settings.kernel, cancel);
+        let symbols = self.source.open(self.settings.kernel, cancel);
         self.statistics = Statistics {
             steps: 1,
             serial_steps: 1,
-            peak_bytes: self.account.held() + copied_bytes,
+            peak_bytes: self.account.held() + self.copied_bytes,
         };
         if cancel.load(Relaxed) { Err(Error::Cancelled) } else { work(symbols, &mut self.tables) }
     }
@@ -275,8 +264,8 @@ impl<'a, C: Compare> Text<'a, C> {
             self.settings;
         let never = AtomicBool::new(false);
         let cancel = cancel.unwrap_or(&never);
-        let (symbols, copied_bytes) = self.source.open(kernel, cancel);
-        let memory = Memory::new(&self.account, cancel, memory_limit, copied_bytes);
+        let symbols = self.source.open(kernel, cancel);
+        let memory = Memory::new(&self.account, cancel, memory_limit, self.copied_bytes);
         let control = Control::new(&memory, cancel, progress);
         let narrow = matches!(self.tables, Tables::Narrow(_));
         let call = Call { symbols, control: &control, engine, kernel, threads, narrow };

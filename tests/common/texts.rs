@@ -323,3 +323,26 @@ pub fn nested(seed: u64, most: usize) -> Vec<u8> {
     let n = repeats.rng.usize(most / 4..=most);
     repeats.nested(n)
 }
+
+/// 0 1 0 2 0 3 and so on: its signs have period 2, and it has no run.
+pub fn counter_between_constants(n: usize) -> Vec<u32> {
+    (0..n as u32).map(|at| if at % 2 == 0 { 0 } else { at / 2 + 1 }).collect()
+}
+
+/// A program's trace: loops of 1 to 60 ids out of 100,000, each taken 1 to 20 times.
+pub fn loop_trace(n: usize) -> Vec<u32> {
+    let (rng, mut trace) = (&mut Rng::with_seed(7), Vec::new());
+    while trace.len() < n {
+        let body: Vec<u32> = (0..rng.usize(1..=60)).map(|_| rng.u32(..100_000)).collect();
+        trace.extend(body.repeat(rng.usize(1..=20)));
+    }
+    trace.truncate(n);
+    trace
+}
+
+/// `bytes` with one symbol in `odds` changed so little that it rises and falls as before.
+pub fn blurred(bytes: &[u8], odds: usize, seed: u64) -> Vec<u32> {
+    let rng = &mut Rng::with_seed(seed);
+    let mut blur = || if rng.usize(..odds) == 0 { rng.u32(..1000) } else { 0 };
+    bytes.iter().map(|&byte| u32::from(byte) * 1000 + blur()).collect()
+}

@@ -41,7 +41,7 @@ fn request(change: isize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     block
 }
 
-struct Watched;
+pub struct Watched;
 
 #[global_allocator]
 static ALLOCATOR: Watched = Watched;

@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
-use nclce::{Compare, Direction, Engine, Error, Filter, Order, Progress};
+use nclce::{Allocator, Compare, Direction, Engine, Error, Filter, Order, Progress};
 use nclce::{Squares, Statistics, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,6 +113,10 @@ impl Case {
 }
 
 impl<'a> Subject<'a> {
+    pub fn set_allocator(&mut self, allocator: Option<Allocator>) -> Result<(), Error> {
+        either!(self, text => text.set_allocator(allocator))
+    }
+
     pub fn set_memory_limit(&mut self, bytes: usize) {
         either!(self, text => text.set_memory_limit(bytes));
     }
@@ -150,7 +154,7 @@ fn checked<T: Hash>(items: &[T], most: usize, is_inside: impl Fn(usize, &T) -> b
 }
 
 /// The text must have at least two symbols.
-fn call(text: &mut Text<impl Compare>, function: Function) -> Result<u64, Error> {
+pub fn call(text: &mut Text<impl Compare>, function: Function) -> Result<u64, Error> {
     let (n, all) = (text.len(), &Filter::default());
     let of_runs = |runs: &[nclce::Run]| checked(runs, n, |_, it| it.copies() >= 2 && it.end() <= n);
     let at_most = |most: usize, number: usize| checked(&[number], 1, |_, &it| it <= most);

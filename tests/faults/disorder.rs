@@ -9,7 +9,7 @@ use crate::cases::{self, QUERIES, Source};
 use crate::texts;
 
 /// The answer for two positions of a text. `call` counts up from a seed.
-type Liar = fn(symbols: &[u8], i: usize, j: usize, call: u64) -> Ordering;
+pub type Liar = fn(symbols: &[u8], i: usize, j: usize, call: u64) -> Ordering;
 
 fn scramble(number: u64) -> u64 {
     fastrand::Rng::with_seed(number).u64(..)
@@ -27,7 +27,7 @@ fn pair(i: usize, j: usize) -> u64 {
     (i as u64) << 32 | j as u64
 }
 
-const LIARS: &[(&str, Liar)] = &[
+pub const LIARS: &[(&str, Liar)] = &[
     ("always less", |_, _, _, _| Less),
     ("always equal", |_, _, _, _| Equal),
     ("always greater", |_, _, _, _| Greater),
@@ -59,7 +59,7 @@ const LIARS: &[(&str, Liar)] = &[
 ];
 
 /// Per symbol, and per bit of the length.
-const MOST_WORK: u64 = 12;
+pub const MOST_WORK: u64 = 12;
 
 fn assert_harmless(symbols: &[u8], seed: u64) {
     let n = symbols.len();
@@ -88,6 +88,11 @@ fn on_many_short_texts() {
     for seed in 0..16 {
         assert_harmless(&texts::nested(seed, 8 + 12 * seed as usize), seed);
     }
+}
+
+#[test]
+fn on_a_text_with_too_many_symbols_to_rank() {
+    assert_harmless(&[texts::letters(200), texts::nested(3, 400)].concat().repeat(2), 0);
 }
 
 #[test]

@@ -11,3 +11,4 @@ mod cancelling;
 mod disorder;
 mod memory;
 mod progress;
+mod records;

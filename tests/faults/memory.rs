@@ -1,11 +1,12 @@
 //! Allocations that fail, and the memory limit.
 
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use nclce::{Engine, Error, Filter, Text, Watcher};
+use nclce::{Allocator, Engine, Error, Filter, Text, Watcher};
 
-use crate::allocator::watch;
+use crate::allocator::{Watched, watch};
 use crate::cases::{self, Case, Function, Source, as_both_sources};
 use crate::texts;
 
@@ -58,6 +59,63 @@ fn each_allocation_can_fail_without_a_leak_or_a_wrong_answer_afterwards() {
         }
     });
     assert!(failures > 1000, "only {failures} allocations were seen");
+}
+
+/// The caller's allocator. It hands out dirty memory, which also shows that a block came from it.
+struct Dirty;
+
+thread_local! {
+    static DIRTY_REQUESTS: Cell<usize> = const { Cell::new(0) };
+}
+
+// SAFETY: each request goes on to another allocator.
+unsafe impl GlobalAlloc for Dirty {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        DIRTY_REQUESTS.set(DIRTY_REQUESTS.get() + 1);
+        // SAFETY: the caller's contract is the same, and the block has that size.
+        unsafe {
+            let block = Watched.alloc(layout);
+            if !block.is_null() {
+                block.write_bytes(0xa5, layout.size());
+            }
+            block
+        }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller's contract is the same.
+        unsafe { Watched.dealloc(block, layout) };
+    }
+}
+
+#[test]
+fn the_callers_allocator_serves_all_but_a_vector_and_may_refuse_each_time() {
+    for_every_case(|case, source| {
+        let right = case.call(&mut case.open(source));
+        let twice = || {
+            let subject = &mut case.open(source);
+            subject.set_allocator(Some(Allocator::new(&Dirty))).unwrap();
+            let first = case.call(subject);
+            (first, subject.statistics().peak_bytes, first.or_else(|_| case.call(subject)))
+        };
+        DIRTY_REQUESTS.set(0);
+        let ((answer, peak, _), usage) = watch(None, twice);
+        assert_eq!((answer, peak as isize), (right, usage.peak), "{case:?}");
+        assert!(usage.requests - DIRTY_REQUESTS.get() <= 2, "{case:?}");
+        for failing in 0..usage.requests {
+            let ((first, _, second), usage) = watch(Some(failing), twice);
+            assert_eq!((first, second, usage.held), (Err(Error::NoMemory), right, 0), "{case:?}");
+        }
+    });
+}
+
+#[test]
+fn the_allocator_cannot_change_under_kept_tables() {
+    let mut text = Text::new(b"abababab");
+    text.runs(&Filter::default()).unwrap();
+    assert_eq!(text.set_allocator(Some(Allocator::new(&Dirty))), Ok(()));
+    assert_eq!(text.period(0, 8), Ok(Some(2)));
+    assert_eq!(text.set_allocator(None), Err(Error::Argument));
 }
 
 #[test]

@@ -136,8 +136,9 @@ fn alphabets_around_the_limit_of_ranking() {
     let setups = [Setup::COMPARATOR, Setup::new(Handle::Indexed, Engine::Auto)];
     for seed in seeds(2) {
         // On a much shorter text it gives up sooner.
+        // On a much shorter text it gives up sooner.
         let body = Repeats::new(seed).nested(17_000);
-        let body: Vec<u32> = body.iter().map(|&byte| u32::from(byte % 4) * 70).collect();
+        let body: Vec<u32> = body.iter().map(|&byte| u32::from(byte % 3) * 70).collect();
         for distinct in [254, 255, 256, 257, 258, 1000] {
             let mut alphabet: Vec<u32> = (0..distinct).collect();
             if seed % 2 == 1 {
@@ -179,6 +180,17 @@ fn the_comparator_alone_defines_equality_and_order() {
         assert_eq!(text.query(0, 2), Ok(3));
         assert_eq!(text.lyndon_factors(Order::Ascending), Ok(vec![1, 7]));
     }
+}
+
+#[test]
+fn chars_and_machine_words_are_symbols() {
+    let expected = Ok(runs_of(&[(0, 5, 2)]));
+    assert_eq!(Text::new(&['é', '😀', 'é', '😀', 'é']).runs(&Filter::default()), expected);
+    assert_eq!(
+        Text::new(&[usize::MAX, 1, usize::MAX, 1, usize::MAX]).runs(&Filter::default()),
+        expected
+    );
+    assert_eq!(Text::new(&[-1_isize, 1]).lyndon_factors(Order::Ascending), Ok(vec![2]));
 }
 
 #[test]

@@ -35,9 +35,10 @@ fn assert_at_most(found: f64, budget: f64, name: &str) {
 #[test]
 fn comparator_calls_on_small_alphabets() {
     for (name, symbols, budget) in [
-        ("DNA", texts::dna(N), 2.5),
-        ("Fibonacci", texts::fibonacci(N), 2.5),
-        ("letters", texts::letters(N), 5.0),
+        ("DNA", texts::dna(N), 2.0),
+        ("Fibonacci", texts::fibonacci(N), 2.0),
+        ("letters", texts::letters(N), 2.0),
+        ("a^n", texts::unary(N), 1.01),
     ] {
         assert_at_most(cost(&symbols, Setup::COMPARATOR).calls, budget, name);
     }
@@ -46,8 +47,8 @@ fn comparator_calls_on_small_alphabets() {
 #[test]
 fn comparator_calls_and_memory_on_words() {
     let cost = cost(&texts::zipf(N, 50_000), Setup::COMPARATOR);
-    assert_at_most(cost.calls, 4.5, "calls");
-    assert_at_most(cost.bytes, 24.0, "bytes");
+    assert_at_most(cost.calls, 2.0, "calls");
+    assert_at_most(cost.bytes, 4.0, "bytes");
 }
 
 #[test]

@@ -24,6 +24,8 @@ mod lyndon;
 mod page_boundary;
 mod periods;
 mod queries;
+mod records;
 mod runs;
+mod signs;
 mod spans;
 mod squares;

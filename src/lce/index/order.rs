@@ -133,7 +133,7 @@ impl<I: Index> Rules<I> for Naming<'_, '_, '_, I> {
         Ok(order)
     }
 
-    fn join(earlier: I, _: I) -> I {
+    fn join(&mut self, earlier: I, _: I) -> I {
         earlier
     }
 }

@@ -83,7 +83,6 @@ pub fn find_in_labels(
 }
 
 /// Passes all runs to the sink, in order, on this thread.
-#[cfg_attr(not(test), allow(dead_code))]
 pub fn each(text: &Integers, call: &Call, limits: &Limits, sink: &mut Sink) -> Result<()> {
     let whole = Span { start: 0, length: text.len() };
     let search = Search { text, limits, spans: Spans::single(&whole), narrow: call.narrow };

@@ -1,37 +1,70 @@
-//! Turns a text under a comparator into bytes, if it has few distinct symbols.
+//! Ranks as labels, for a text under an order that has few distinct symbols.
 //!
 //! Each symbol is looked up in a search tree of the symbols seen so far, with the frequent ones
 //! near the root. A batch of searches advances side by side with no branch on their answers, so
-//! the processor never waits for a comparison. Giving up at a fixed number of distinct symbols
-//! keeps the time linear, and a large alphabet usually shows within a few hundred symbols.
+//! the processor never waits for a comparison. Ranking gives up at one symbol too many, or once it
+//! has made too many calls. A sample usually shows that beforehand.
 
-use super::Opaque;
-use crate::base::{Buffer, Control, Result};
+use super::Labels;
+use crate::alphabet::Opaque;
+use crate::base::{Control, Result};
 
-const MAX_DISTINCT: usize = 256;
+/// A rank is a byte.
+pub(crate) const MOST_RANKS: usize = 256;
+
 const BATCH: usize = 256;
+const SAMPLES: usize = 32;
 
 /// Where a search goes next, besides to a label: to its end at `FOUND` plus a label, or at `MISSING`.
-const FOUND: u16 = MAX_DISTINCT as u16;
+const FOUND: u16 = 256;
 const MISSING: u16 = 2 * FOUND;
 
-/// A byte for each symbol, equal exactly where the symbols are, or `None` if there are too many.
-pub fn label(symbols: Opaque, control: &Control) -> Result<Option<Buffer<u8>>> {
+/// The rank of each symbol, or else the position at which ranking gave up: 0 if a sample has more
+/// than `most` distinct symbols. The first `constant` positions are known to equal their successor,
+/// and `calls` are allowed for every two symbols.
+pub fn rank(
+    symbols: Opaque,
+    control: &Control,
+    constant: usize,
+    most: usize,
+    calls: usize,
+) -> Result<Result<Labels, usize>> {
     let n = symbols.length;
-    let mut labels = control.memory.zeroed::<u8>(n)?;
     // A short text cannot pay for the deep searches of a large tree.
-    let mut tree = Tree::new((n / 64).clamp(4, MAX_DISTINCT));
-    let mut start = 0;
+    let mut tree = Tree::new((n / 64).clamp(4, MOST_RANKS));
+    // The first symbol comes first, to get the label 0, which the constant start has already.
+    let rest = n - constant;
+    for sample in 0..SAMPLES.min(rest.div_ceil(16)) {
+        let scatter = (sample as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16;
+        let label = tree.find_or_insert(symbols, constant + (scatter % rest as u64) as usize)?;
+        if label.is_none() || tree.distinct > most {
+            return Ok(Err(0));
+        }
+    }
+    tree.root = tree.build(0, tree.distinct, 1);
+
+    let mut labels = Labels::new(control, n, 1)?;
+    let mut start = constant;
     while start < n {
-        let size = BATCH.min(n - start).min(1 + start / 2);
+        let size = BATCH.min(n - start).min(8 + (start - constant) / 2);
         control.step(size)?;
         control.advance(start, n)?;
-        if !tree.label_batch(symbols, start, &mut labels[start..start + size])? {
-            return Ok(None);
+        let labelled = tree.label_batch(symbols, start, &mut labels.bytes[start..start + size])?;
+        if !labelled || tree.calls > calls as u64 * (start + size) as u64 / 2 + 4 * BATCH as u64 {
+            return Ok(Err(start));
         }
         start += size;
     }
-    Ok(Some(labels))
+
+    let mut ranks = [0; 256];
+    (0..)
+        .zip(&tree.sorted[..tree.distinct])
+        .for_each(|(rank, &label)| ranks[usize::from(label)] = rank);
+    for piece in labels.bytes.chunks_mut(16 * BATCH) {
+        control.step(BATCH)?;
+        piece.iter_mut().for_each(|label| *label = ranks[usize::from(*label)]);
+    }
+    Ok(Ok(labels))
 }
 
 /// The distinct symbols, labelled in the order of their discovery.
@@ -40,14 +73,15 @@ struct Tree {
     distinct: usize,
     /// By label: a position that holds the symbol, how often it was seen, and where a search goes
     /// after the answers less, equal and greater.
-    example: [usize; MAX_DISTINCT],
-    seen: [usize; MAX_DISTINCT],
-    next: [[u16; 3]; MAX_DISTINCT],
+    example: [usize; MOST_RANKS],
+    seen: [usize; MOST_RANKS],
+    next: [[u16; 3]; MOST_RANKS],
     /// The labels in the order of their symbols.
-    sorted: [u8; MAX_DISTINCT],
+    sorted: [u8; MOST_RANKS],
     root: u16,
     /// The position at which the tree is next rebuilt from fresh frequencies.
     stale_at: usize,
+    calls: u64,
 }
 
 impl Tree {
@@ -55,12 +89,13 @@ impl Tree {
         Self {
             limit,
             distinct: 0,
-            example: [0; MAX_DISTINCT],
-            seen: [0; MAX_DISTINCT],
-            next: [[MISSING; 3]; MAX_DISTINCT],
-            sorted: [0; MAX_DISTINCT],
+            example: [0; MOST_RANKS],
+            seen: [0; MOST_RANKS],
+            next: [[MISSING; 3]; MOST_RANKS],
+            sorted: [0; MOST_RANKS],
             root: MISSING,
             stale_at: 0,
+            calls: 0,
         }
     }
 
@@ -70,8 +105,9 @@ impl Tree {
         let mut searches: [u16; BATCH] =
             core::array::from_fn(|offset| self.root << 8 | offset as u16);
         let mut outcomes = [MISSING; BATCH];
-        let mut searching = if self.distinct == 0 { 0 } else { labels.len() };
+        let mut searching = labels.len();
         while searching > 0 {
+            self.calls += searching as u64;
             let mut kept = 0;
             for k in 0..searching.min(BATCH) {
                 let (label, offset) = (usize::from(searches[k] >> 8), searches[k] & 0xff);

@@ -1,0 +1,103 @@
+//! Labels through a hash table of the distinct symbols, with linear probing.
+//!
+//! Probes are counted, so a poor hash makes this give up, and never makes it quadratic.
+
+use super::{Labels, mixed};
+use crate::alphabet::Opaque;
+use crate::base::{Buffer, Control, Result};
+
+/// A distinct symbol.
+#[derive(Clone, Copy)]
+struct Known {
+    hash: u64,
+    example: usize,
+}
+
+struct Table<'a> {
+    symbols: Opaque<'a>,
+    control: &'a Control<'a>,
+    /// By label.
+    known: Buffer<Known>,
+    /// A label plus one, or zero. At most half are taken, and their number is a power of two.
+    slots: Buffer<usize>,
+    probes_left: usize,
+}
+
+/// The labels, unless finding them takes more than `probes_per_symbol` on average.
+pub fn by_hash(
+    symbols: Opaque,
+    control: &Control,
+    probes_per_symbol: usize,
+) -> Result<Option<Labels>> {
+    let mut labels = Labels::new(control, symbols.length, 1)?;
+    let mut table = Table {
+        symbols,
+        control,
+        known: Buffer::default(),
+        slots: control.memory.zeroed(64)?,
+        probes_left: symbols.length.saturating_mul(probes_per_symbol),
+    };
+    let finished = symbols.digests(control, |first, digests| {
+        for (position, &digest) in (first..).zip(digests) {
+            let Some(label) = table.label(position, mixed(digest))? else { return Ok(false) };
+            if label + 1 == table.known.len() {
+                labels.fit(control, label + 1, position)?;
+            }
+            labels.store(position, [label as u64].into_iter());
+        }
+        Ok(true)
+    })?;
+    Ok(finished.then_some(labels))
+}
+
+impl Table<'_> {
+    #[inline]
+    fn label(&mut self, position: usize, hash: u64) -> Result<Option<usize>> {
+        if 2 * self.known.len() == self.slots.len() && self.double()?.is_none() {
+            return Ok(None);
+        }
+        let symbols = self.symbols;
+        let is_it =
+            |known: Known| Ok(known.hash == hash && symbols.equal(known.example, position)?);
+        let Some(slot) = self.search(hash, is_it)? else { return Ok(None) };
+        if self.slots[slot] == 0 {
+            self.control.memory.push(&mut self.known, Known { hash, example: position })?;
+            self.slots[slot] = self.known.len();
+        }
+        Ok(Some(self.slots[slot] - 1))
+    }
+
+    /// The first slot for `hash` that is empty or passes the test, unless the probes run out.
+    #[inline]
+    fn search(
+        &mut self,
+        hash: u64,
+        is_it: impl Fn(Known) -> Result<bool>,
+    ) -> Result<Option<usize>> {
+        let mut slot = (hash >> (64 - self.slots.len().ilog2())) as usize;
+        while let Some(label) = self.slots[slot].checked_sub(1) {
+            let Some(left) = self.probes_left.checked_sub(1) else { return Ok(None) };
+            self.probes_left = left;
+            self.control.step(1)?;
+            if is_it(self.known[label])? {
+                break;
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        Ok(Some(slot))
+    }
+
+    #[cold]
+    fn double(&mut self) -> Result<Option<()>> {
+        let count = 2 * core::mem::take(&mut self.slots).len();
+        self.slots = self.control.memory.zeroed(count)?;
+        for label in 0..self.known.len() {
+            self.control.step(1)?;
+            let Some(slot) = self.search(self.known[label].hash, |_| Ok(false))? else {
+                return Ok(None);
+            };
+            self.slots[slot] = label + 1;
+        }
+        Ok(Some(()))
+    }
+}

@@ -1,0 +1,194 @@
+//! The one place that decides which engine serves a call, and prepares what that engine reads.
+//!
+//! | symbols, under `Auto`  | runs                       | if the sketch fails | Lyndon words     |
+//! |------------------------|----------------------------|---------------------|------------------|
+//! | integers, small keys   | vector                     |                     | vector           |
+//! | ordered, 2 or 3 kinds  | ranks, then vector         |                     | ranks            |
+//! | other ordered symbols  | a sketch of signs          | ranks, or linear    | ranks, or linear |
+//! | with a hash            | a sketch of hashes         | labels, or as below | as above, if any |
+//! | with equality alone    | halving                    |                     | unsupported      |
+
+use crate::alphabet::numbering::{self, Labels, MOST_RANKS};
+use crate::alphabet::{Integers, Opaque, Symbols, signs};
+use crate::base::{Buffer, Error, Result};
+use crate::call::{Call, Engine};
+
+/// Up to this many distinct symbols, ranking takes fewer calls than a sketch does.
+const FEW_RANKS: usize = 3;
+
+/// A shorter text is done before a sketch of it is set up.
+const LEAST_SKETCHED: usize = 64;
+
+/// More probes than this per symbol show a poor hash.
+const HASH_PROBES: usize = 2;
+
+/// The calls that ranking may make for two symbols: fewer if a sketch has made calls, or may yet.
+const RANKING_CALLS: usize = 9;
+const FEW_RANKING_CALLS: usize = 5;
+
+/// An engine that reads the symbols, or labels that stand for them exactly.
+pub enum Method {
+    Vector(Option<Labels>),
+    Scalar(Scalar),
+}
+
+/// An engine that compares the symbols one by one.
+pub enum Scalar {
+    Paper,
+    /// With the signs of neighbours.
+    Linear(Buffer<i8>),
+    Halving,
+}
+
+/// How a sketch has shown too much that is not in the text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Failure {
+    InSamples,
+    /// After spending its budget of calls.
+    InSearch,
+}
+
+/// A text of integers that shows where runs may be, for the comparator to confirm.
+pub enum Sketch {
+    Signs(Buffer<i8>),
+    Hashes(Labels),
+}
+
+pub enum Plan<'a> {
+    Direct(Method),
+    Sketch(Opaque<'a>, Sketch),
+}
+
+fn linear(signs: Buffer<i8>) -> Method {
+    Method::Scalar(Scalar::Linear(signs))
+}
+
+/// The text, if the vector engine is to read it as it is.
+#[inline]
+pub fn plain_integers<'a>(call: &Call<'a>) -> Option<Integers<'a>> {
+    match call.symbols {
+        Symbols::Integers(text) if call.engine == Engine::Auto => Some(text),
+        _ => None,
+    }
+}
+
+/// The integers that [`Method::Vector`] reads.
+pub fn integers<'a>(call: &Call<'a>, labels: &'a Option<Labels>) -> Integers<'a> {
+    match (labels, call.symbols) {
+        (Some(labels), _) => labels.integers(call.kernel),
+        (None, Symbols::Integers(text)) => text,
+        (None, Symbols::Opaque(_)) => unreachable!("opaque symbols come with labels"),
+    }
+}
+
+/// How to find the runs.
+#[inline]
+pub fn for_runs<'a>(call: &Call<'a>) -> Result<Plan<'a>> {
+    match (call.engine, call.symbols) {
+        (Engine::Auto, Symbols::Opaque(symbols)) => for_opaque_runs(call, symbols),
+        _ => for_lyndon_words(call).map(Plan::Direct),
+    }
+}
+
+fn for_opaque_runs<'a>(call: &Call, symbols: Opaque<'a>) -> Result<Plan<'a>> {
+    let control = call.control;
+    if let Some(keys) = gathered(call, symbols)? {
+        return Ok(Plan::Direct(Method::Vector(Some(keys))));
+    }
+    if symbols.has_digests() && symbols.length >= LEAST_SKETCHED {
+        return Ok(Plan::Sketch(
+            symbols,
+            Sketch::Hashes(numbering::short_hashes(symbols, control)?),
+        ));
+    }
+    if !symbols.has_order() {
+        return Ok(Plan::Direct(Method::Scalar(Scalar::Halving)));
+    }
+    let constant = symbols.check_order(control)?;
+    let signs = || signs(call.symbols, control, constant);
+    if symbols.length < LEAST_SKETCHED {
+        return Ok(Plan::Direct(linear(signs()?)));
+    }
+    Ok(match numbering::rank(symbols, control, constant, FEW_RANKS, FEW_RANKING_CALLS)? {
+        Ok(ranks) => Plan::Direct(Method::Vector(Some(ranks))),
+        // Having lost that much time, it cannot afford a sketch that fails too.
+        Err(ranked) if ranked > constant + symbols.length / 2 => Plan::Direct(linear(signs()?)),
+        Err(_) => Plan::Sketch(symbols, Sketch::Signs(signs()?)),
+    })
+}
+
+/// How to find the runs of a text in which `sketch` has shown too much that is not there.
+pub fn instead_of(
+    sketch: Sketch,
+    failure: Failure,
+    call: &Call,
+    symbols: Opaque,
+) -> Result<Method> {
+    let control = call.control;
+    let calls = if failure == Failure::InSearch { FEW_RANKING_CALLS } else { RANKING_CALLS };
+    let (labels, signs) = match sketch {
+        Sketch::Signs(signs) => {
+            (numbering::rank(symbols, control, 0, MOST_RANKS, calls)?.ok(), Some(signs))
+        }
+        Sketch::Hashes(hashes) => {
+            drop(hashes);
+            (numbering::by_hash(symbols, control, HASH_PROBES)?, None)
+        }
+    };
+    match (labels, signs) {
+        (Some(labels), _) => Ok(Method::Vector(Some(labels))),
+        (None, Some(signs)) => Ok(linear(signs)),
+        (None, None) => by_comparisons(call).map(Method::Scalar),
+    }
+}
+
+/// How to find runs with nothing but calls of the comparator.
+pub fn by_comparisons(call: &Call) -> Result<Scalar> {
+    if !call.symbols.has_order() {
+        return Ok(Scalar::Halving);
+    }
+    signs(call.symbols, call.control, 0).map(Scalar::Linear)
+}
+
+/// How to find the longest Lyndon words. It is never by halving.
+#[inline]
+pub fn for_lyndon_words(call: &Call) -> Result<Method> {
+    if plain_integers(call).is_some() {
+        return Ok(Method::Vector(None));
+    }
+    let constant = require_order(call)?;
+    match (call.engine, call.symbols) {
+        (Engine::Paper, _) => return Ok(Method::Scalar(Scalar::Paper)),
+        (Engine::Auto, Symbols::Opaque(symbols)) => {
+            let labels = match gathered(call, symbols)? {
+                None => {
+                    numbering::rank(symbols, call.control, constant, MOST_RANKS, RANKING_CALLS)?
+                        .ok()
+                }
+                keys => keys,
+            };
+            if labels.is_some() {
+                return Ok(Method::Vector(labels));
+            }
+        }
+        _ => {}
+    }
+    signs(call.symbols, call.control, constant).map(linear)
+}
+
+/// Refuses symbols that have no order, or show that theirs is none. Returns a number of positions
+/// at the start that equal their successor.
+pub fn require_order(call: &Call) -> Result<usize> {
+    match call.symbols {
+        Symbols::Integers(_) => Ok(0),
+        Symbols::Opaque(symbols) if symbols.has_order() => symbols.check_order(call.control),
+        Symbols::Opaque(_) => Err(Error::Unsupported),
+    }
+}
+
+/// Small keys side by side, unless the memory limit leaves too little room for that.
+fn gathered(call: &Call, symbols: Opaque) -> Result<Option<Labels>> {
+    let fits = |&width: &usize| symbols.length <= call.control.memory.available() / 2 / width;
+    let width = symbols.exact_width().filter(fits);
+    width.map(|width| numbering::gather(symbols, call.control, width)).transpose()
+}

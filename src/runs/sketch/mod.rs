@@ -1,0 +1,143 @@
+//! Runs of opaque symbols at vector speed: the vector engine searches a *sketch* of the text, and
+//! the comparator is asked only about what it finds there.
+//!
+//! The sketch is the sign of each symbol against the next, or else a hash of each symbol. Where the
+//! text has a period, so has the sketch. The converse often fails:
+//!
+//! ```text
+//!   text     1 5 2 6 2 6 2 6 3        the one run is [2, 8), with period 2
+//!   signs     < > < > < > < >         one candidate, [0, 9), with the periods 2 and 4 to try
+//! ```
+//!
+//! A run of period p shows as only p - 1 matches of signs, so the search is for *near-squares*.
+//!
+//! - [`short`] takes the candidates of signs that have fewer than 32 symbols, in bulk.
+//! - [`long`] lists the others, and has each confirmed within a budget.
+//! - Those that the budget cannot pay for are *deferred*: another engine searches their union.
+//!
+//! The budget is O(n), so the whole makes O(n) calls under an order.
+
+mod anchors;
+mod confirm;
+mod long;
+mod planes;
+mod short;
+
+use core::ops::Range;
+
+use long::Long;
+use planes::Planes;
+
+use super::{Delivery, Limits, Run, Sink, by_comparisons, linear};
+use crate::alphabet::{Integer, Integers, Opaque, Symbols};
+use crate::base::{Error, Result, bytes_of};
+use crate::call::{Call, with_index};
+use crate::method::{self, Failure, Sketch};
+
+/// From this many symbols on, a candidate of signs is long. All of period 16 and above are.
+const LONG: usize = 32;
+
+/// Before the whole text, up to this many samples are searched, at most one in `SAMPLE_SPACING`.
+const SAMPLES: usize = 16;
+const SAMPLE_LENGTH: usize = 2000;
+const SAMPLE_SPACING: usize = 32 * SAMPLE_LENGTH;
+
+/// The outcome of searching a sketch, of which no run has been delivered yet.
+pub struct Searched<'a> {
+    call: &'a Call<'a>,
+    symbols: Opaque<'a>,
+    limits: &'a Limits,
+    signs: Option<(&'a [i8], Planes)>,
+    long: Long,
+}
+
+/// Confirms or defers each long candidate, unless another engine would be faster on the whole.
+pub fn search<'a>(
+    call: &'a Call<'a>,
+    symbols: Opaque<'a>,
+    limits: &'a Limits,
+    sketch: &'a Sketch,
+) -> Result<Result<Searched<'a>, Failure>> {
+    let (n, control) = (symbols.length, call.control);
+    let (whole, signs) = match sketch {
+        Sketch::Signs(signs) => {
+            (Integers::new(bytes_of(signs), i8::TYPE, call.kernel), Some(&signs[..]))
+        }
+        Sketch::Hashes(hashes) => (hashes.integers(call.kernel), None),
+    };
+    // There is one sign fewer than there are symbols.
+    let shortfall = n - whole.len();
+    let search = |part: Range<usize>| {
+        let sketch = whole.part(part.start..part.end - shortfall);
+        Long::search(call, symbols.slice(part), &sketch, limits)
+    };
+
+    let (samples, mut crowded) = (SAMPLES.min(n / SAMPLE_SPACING), 0);
+    for start in (0..samples).map(|sample| n / samples * sample + SAMPLE_SPACING / 2) {
+        let sample = control.stage(0..0, 1, || search(start..start + SAMPLE_LENGTH))?;
+        crowded += usize::from(sample.is_none_or(|sample| sample.is_crowded(SAMPLE_LENGTH)));
+    }
+    if 2 * crowded > samples {
+        return Ok(Err(Failure::InSamples));
+    }
+    let Some(long) = search(0..n)? else { return Ok(Err(Failure::InSearch)) };
+    let signs =
+        signs.map(|signs| Planes::new(control, signs).map(|planes| (signs, planes))).transpose()?;
+    Ok(Ok(Searched { call, symbols, limits, signs, long }))
+}
+
+impl Searched<'_> {
+    pub fn deliver(mut self, delivery: &mut Delivery) -> Result<()> {
+        let (n, control) = (self.symbols.length, self.call.control);
+        // A text has fewer runs than symbols, if there is an order.
+        let mut allowance = n;
+        let mut spend = |runs: &[Run]| {
+            allowance = allowance.checked_sub(runs.len()).ok_or(Error::Argument)?;
+            Ok(())
+        };
+        let mut scatter = |runs: &[Run]| spend(runs).and_then(|()| delivery.scattered(runs));
+        let sink = &mut Sink::new(*self.limits, n, &mut scatter);
+        for &run in core::mem::take(&mut self.long.runs).iter() {
+            control.step(1)?;
+            if !self.long.is_deferred(run) {
+                sink.push(run)?;
+            }
+        }
+        control.stage(0..1, 2, || {
+            self.long.deferred.iter().try_for_each(|stretch| {
+                control.stage(stretch.clone(), n, || self.search_deferred(stretch.clone(), sink))
+            })
+        })?;
+        sink.flush()?;
+        let Some((_, planes)) = &self.signs else { return Ok(()) };
+        control.stage(1..2, 2, || {
+            short::find(self.call, self.symbols, self.limits, planes, &mut |runs| {
+                spend(runs).and_then(|()| delivery.in_order(runs))
+            })
+        })
+    }
+
+    /// Finds the runs that lie wholly inside a stretch, but for those that [`short`] finds.
+    fn search_deferred(&self, stretch: Range<usize>, sink: &mut Sink) -> Result<()> {
+        let symbols = self.symbols;
+        let mut visit = |runs: &[Run]| {
+            for run in runs.iter().map(|&run| Run { start: stretch.start + run.start, ..run }) {
+                let is_short =
+                    self.signs.as_ref().is_some_and(|(_, planes)| short::owns(planes, run));
+                if !is_short && !run.goes_beyond(Symbols::Opaque(symbols), &stretch)? {
+                    sink.push(run)?;
+                }
+            }
+            Ok(())
+        };
+        let call = &Call { symbols: Symbols::Opaque(symbols.slice(stretch.clone())), ..*self.call };
+        let sink = &mut Sink::new(*self.limits, stretch.len(), &mut visit);
+        match &self.signs {
+            Some((signs, _)) => {
+                with_index!(call, linear::find(call, &signs[stretch.start..], sink))?
+            }
+            None => by_comparisons(call, &method::by_comparisons(call)?, sink)?,
+        }
+        sink.flush()
+    }
+}
