@@ -4,9 +4,9 @@
 //! union-find over S_k, where a class holds positions whose next 4^k symbols are known to be
 //! equal. The sets shrink by a quarter per level, so a direction's tables hold about 4n entries.
 //!
-//! A query with cap l takes O(log l) finds, plus work that unions pay for. Queries may cross. Each
-//! comparison either ends its query or joins two classes of level 0, which both directions share.
-//! So q queries make fewer than n + q.
+//! A query with answer l takes O(log l) finds, plus work that unions pay for. Queries may cross.
+//! Each comparison either ends its query or joins two classes of level 0, which both directions
+//! share. So q queries make fewer than n + q.
 
 use super::union_find::{different_roots, unite};
 use super::{Limited, Reading};
@@ -15,6 +15,9 @@ use crate::base::{Buffer, Index, Result};
 use crate::kernel::prefetch;
 
 const PREFETCHED_LEVELS: usize = 4;
+
+/// Above this level a query climbs only as its match grows, so a short one never comes down far.
+const FREE_CLIMB: usize = 4;
 
 /// Whether the symbols at two places of the text are equal.
 pub type Equal<'a> = dyn FnMut(usize, usize) -> Result<bool> + 'a;
@@ -70,6 +73,7 @@ impl<I: Index> Classes<I> {
             let (i, j, left) = (i + length, j + length, cap - length);
             // Of any three steps on a level, one starts where both next digits are non-zero.
             while left >> (2 * level) >= 4
+                && (level < FREE_CLIMB || length >> (2 * level - 2) > 0)
                 && (i >> (2 * level)) & 3 != 0
                 && (j >> (2 * level)) & 3 != 0
             {

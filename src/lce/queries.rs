@@ -19,6 +19,10 @@ use crate::base::{Error, Index, Result};
 /// What each query adds to the comparisons that plain scans may spend.
 const SCANNED_PER_QUERY: i64 = 3;
 
+/// Plain scans may spend n/4 in advance, but no more than this. A text too long for any tables
+/// is then refused soon.
+const MOST_ADVANCED: usize = 1 << 16;
+
 /// The symbols that a query looks at before it needs a frame.
 const GLANCE: usize = 64;
 
@@ -125,7 +129,8 @@ impl<I: Index> Queries<I> {
 
     #[inline(always)]
     fn affordable(&self, n: usize, wanted: usize) -> usize {
-        (wanted as u64).min(((n / 4) as u64).wrapping_add_signed(self.balance)) as usize
+        let advance = (n / 4).min(MOST_ADVANCED) as u64;
+        (wanted as u64).min(advance.wrapping_add_signed(self.balance)) as usize
     }
 
     /// Pays first and takes the change afterwards, since a scan that fails cannot say what it used.

@@ -187,6 +187,20 @@ fn union_by_rank_keeps_paths_short_and_a_find_halves_them() {
 }
 
 #[test]
+fn a_short_match_takes_few_finds_even_where_every_digit_invites_a_climb() {
+    let n = 1 << 20;
+    let (i, j) = (0x15555, 0x55555);
+    let mut symbols = vec![0u8; n];
+    symbols[j + 5] = 1;
+    unlimited(|control| {
+        let text = Reading::forward(as_symbols(&symbols), control);
+        assert_eq!(Classes::<u32>::default().limited(&text, i, j, n - j), Ok(5));
+        // Down from level 4, and the five symbols and one block that match.
+        assert_eq!(control.steps(), 5 + 6);
+    });
+}
+
+#[test]
 fn a_limited_query_that_was_asked_before_takes_logarithmic_work_and_no_comparison() {
     let n = 1 << 16;
     let random = &mut fastrand::Rng::with_seed(0);

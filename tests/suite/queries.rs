@@ -282,6 +282,25 @@ fn under_a_memory_limit_integers_take_the_index_that_fits() {
 }
 
 #[test]
+fn short_queries_through_a_comparator_build_nothing() {
+    let symbols = texts::dna(1 << 16);
+    let rng = &mut Rng::with_seed(0);
+    let mut text = Text::with_comparator(&symbols, u8::cmp);
+    for _ in 0..100_000 {
+        let (i, j) = (rng.usize(..=symbols.len()), rng.usize(..=symbols.len()));
+        assert_eq!(text.query(i, j), Ok(oracle::lce(&symbols, i, j)));
+        assert_eq!(text.statistics().peak_bytes, 0);
+    }
+}
+
+#[test]
+fn a_long_match_in_a_text_too_long_for_tables_is_refused_soon() {
+    let mut text = Text::indexed(usize::MAX / 2, |_, _| Ordering::Equal);
+    assert_eq!(text.query(0, 1), Err(Error::NoMemory));
+    assert!(text.statistics().steps < 1 << 20);
+}
+
+#[test]
 fn positions_past_the_end_and_uneven_arrays_are_refused() {
     for setup in Setup::engines() {
         with_text!(setup, b"abab", |text| {
