@@ -124,30 +124,24 @@ pub fn instead_of(
     call: &Call,
     symbols: Opaque,
 ) -> Result<Method> {
-    let control = call.control;
-    let calls = if failure == Failure::InSearch { FEW_RANKING_CALLS } else { RANKING_CALLS };
-    let (labels, signs) = match sketch {
-        Sketch::Signs(signs) => {
-            (numbering::rank(symbols, control, 0, MOST_RANKS, calls)?.ok(), Some(signs))
-        }
-        Sketch::Hashes(hashes) => {
-            drop(hashes);
-            (numbering::by_hash(symbols, control, HASH_PROBES)?, None)
-        }
+    let Sketch::Signs(signs) = sketch else {
+        drop(sketch);
+        return instead_of_hashes(call, symbols);
     };
-    match (labels, signs) {
-        (Some(labels), _) => Ok(Method::Vector(Some(labels))),
-        (None, Some(signs)) => Ok(linear(signs)),
-        (None, None) => by_comparisons(call).map(Method::Scalar),
-    }
+    let calls = if failure == Failure::InSearch { FEW_RANKING_CALLS } else { RANKING_CALLS };
+    Ok(match numbering::rank(symbols, call.control, 0, MOST_RANKS, calls)? {
+        Ok(ranks) => Method::Vector(Some(ranks)),
+        Err(_) => linear(signs),
+    })
 }
 
-/// How to find runs with nothing but calls of the comparator.
-pub fn by_comparisons(call: &Call) -> Result<Scalar> {
-    if !call.symbols.has_order() {
-        return Ok(Scalar::Halving);
+/// How to find the runs of a text, or a part of one, in which short hashes were of no help.
+pub fn instead_of_hashes(call: &Call, symbols: Opaque) -> Result<Method> {
+    match numbering::by_hash(symbols, call.control, HASH_PROBES)? {
+        None if symbols.has_order() => signs(call.symbols, call.control, 0).map(linear),
+        None => Ok(Method::Scalar(Scalar::Halving)),
+        labels => Ok(Method::Vector(labels)),
     }
-    signs(call.symbols, call.control, 0).map(Scalar::Linear)
 }
 
 /// How to find the longest Lyndon words. It is never by halving.

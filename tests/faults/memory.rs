@@ -104,7 +104,8 @@ fn the_callers_allocator_serves_all_but_a_vector_and_may_refuse_each_time() {
         assert!(usage.requests - DIRTY_REQUESTS.get() <= 2, "{case:?}");
         for failing in 0..usage.requests {
             let ((first, _, second), usage) = watch(Some(failing), twice);
-            assert_eq!((first, second, usage.held), (Err(Error::NoMemory), right, 0), "{case:?}");
+            let expected = (refusal(case, first, right.unwrap()), right, 0);
+            assert_eq!((first, second, usage.held), expected, "{case:?}");
         }
     });
 }
@@ -188,11 +189,10 @@ fn a_comparator_that_panics_leaves_the_text_and_its_meter_right() {
         fuse.set(100);
         assert!(catch_unwind(AssertUnwindSafe(|| case.call(subject))).is_err(), "{case:?}");
         assert_eq!(case.call(subject), Ok(right), "{case:?}");
-        assert_eq!(
-            subject.statistics().peak_bytes,
-            undisturbed.statistics().peak_bytes,
-            "{case:?}"
-        );
+        let [peak, usual] = [subject, undisturbed].map(|it| it.statistics().peak_bytes);
+        // The queries before the panic have earned calls, which may spare the later ones a table.
+        let has_earned = matches!(case.function, Function::QueryMany(_));
+        assert!(peak == usual || has_earned && peak < usual, "{case:?}: {peak} for {usual} bytes");
     }
 }
 

@@ -136,7 +136,6 @@ fn alphabets_around_the_limit_of_ranking() {
     let setups = [Setup::COMPARATOR, Setup::new(Handle::Indexed, Engine::Auto)];
     for seed in seeds(2) {
         // On a much shorter text it gives up sooner.
-        // On a much shorter text it gives up sooner.
         let body = Repeats::new(seed).nested(17_000);
         let body: Vec<u32> = body.iter().map(|&byte| u32::from(byte % 3) * 70).collect();
         for distinct in [254, 255, 256, 257, 258, 1000] {

@@ -76,7 +76,8 @@ fn a_good_hash_takes_a_few_calls_on_any_text() {
     let calls = |symbols: &[u32]| unordered_runs(symbols, GOOD, &Filter::default()).1;
     assert!(calls(&texts::zipf(N, 50_000)) < N + N / 10);
     for (name, bytes) in check::hard(N) {
-        assert!(calls(&widened(&bytes)) <= 6 * bytes.len(), "{name}");
+        let calls = calls(&widened(&bytes));
+        assert!(calls <= 6 * bytes.len(), "{name}: {calls} calls");
     }
 }
 

@@ -57,7 +57,7 @@ pub fn rank(
     }
 
     let mut ranks = [0; 256];
-    (0..)
+    (0..=u8::MAX)
         .zip(&tree.sorted[..tree.distinct])
         .for_each(|(rank, &label)| ranks[usize::from(label)] = rank);
     for piece in labels.bytes.chunks_mut(16 * BATCH) {

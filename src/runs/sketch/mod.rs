@@ -28,11 +28,11 @@ use core::ops::Range;
 use long::Long;
 use planes::Planes;
 
-use super::{Delivery, Limits, Run, Sink, by_comparisons, linear};
+use super::{Delivery, Limits, Run, Sink, by_comparisons, linear, vector};
 use crate::alphabet::{Integer, Integers, Opaque, Symbols};
 use crate::base::{Error, Result, bytes_of};
 use crate::call::{Call, with_index};
-use crate::method::{self, Failure, Sketch};
+use crate::method::{self, Failure, Method, Sketch};
 
 /// From this many symbols on, a candidate of signs is long. All of period 16 and above are.
 const LONG: usize = 32;
@@ -130,13 +130,19 @@ impl Searched<'_> {
             }
             Ok(())
         };
-        let call = &Call { symbols: Symbols::Opaque(symbols.slice(stretch.clone())), ..*self.call };
-        let sink = &mut Sink::new(*self.limits, stretch.len(), &mut visit);
+        let (part, limits) = (symbols.slice(stretch.clone()), self.limits.within(stretch.len()));
+        let call = &Call { symbols: Symbols::Opaque(part), ..*self.call };
+        let sink = &mut Sink::new(limits, stretch.len(), &mut visit);
         match &self.signs {
             Some((signs, _)) => {
                 with_index!(call, linear::find(call, &signs[stretch.start..], sink))?
             }
-            None => by_comparisons(call, &method::by_comparisons(call)?, sink)?,
+            None => match call.control.stage(0..0, 1, || method::instead_of_hashes(call, part))? {
+                Method::Scalar(engine) => by_comparisons(call, &engine, sink)?,
+                Method::Vector(labels) => {
+                    vector::each(&method::integers(call, &labels), call, &limits, sink)?
+                }
+            },
         }
         sink.flush()
     }
