@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 import nclce
@@ -15,13 +16,14 @@ from nclce._library import check, ffi, lib
 
 IDS = 10**7
 VOCABULARY = 50_000
+DOCUMENTS = 200_000
 PUSHES = 200_000
 ROUNDS = 7
 
 
-def zipf_ids() -> NDArray[np.int32]:
+def zipf_ids(count: int) -> NDArray[np.int32]:
     weights = 1 / np.arange(1, VOCABULARY + 1)
-    ids = np.random.default_rng(1).choice(VOCABULARY, IDS, p=weights / weights.sum())
+    ids = np.random.default_rng(1).choice(VOCABULARY, count, p=weights / weights.sum())
     return ids.astype(np.int32)
 
 
@@ -68,17 +70,32 @@ def compare_runs(name: str, ids: NDArray[np.int32]) -> None:
     print(f"  {name:<28}{python * 1e3:7.1f} ms, C {c * 1e3:7.1f} ms, ratio {python / c:.3f}")
 
 
+def compare_many(length: int) -> None:
+    """Documents whose lengths average `length`, against one call on all their ids."""
+    lengths = np.random.default_rng(1).integers(length // 2, length * 3 // 2 + 1, DOCUMENTS)
+    offsets = np.concatenate([[0], lengths.cumsum()])
+    values = zipf_ids(offsets[-1])
+    column = pa.ListArray.from_arrays(offsets, values)
+    many, one = best_seconds(partial(nclce.runs_many, column), partial(nclce.runs, values))
+    name = f"of {length} ids"
+    print(f"  {name:<28}{many * 1e3:7.1f} ms, one call {one * 1e3:7.1f} ms, ratio {many / one:.2f}")
+
+
 def push_all(tokens: Sequence[Hashable]) -> None:
     deque(map(nclce.Watcher(max_period=4096, min_copies=3).push, tokens), maxlen=0)
 
 
 def main() -> None:
-    ids = zipf_ids()
+    ids = zipf_ids(IDS)
     assert len(nclce.runs(ids)) == runs_in_c(ids)
     print(f"nclce.runs on {IDS:,} Zipf-distributed int32 ids, best of {ROUNDS}")
     compare_runs("alone", ids)
     with busy_thread():
         compare_runs("beside a busy Python thread", ids)
+
+    print(f"nclce.runs_many on an Arrow column of {DOCUMENTS:,} lists, best of {ROUNDS}")
+    for length in 20, 200:
+        compare_many(length)
 
     print(f"Watcher.push at max_period 4096, best of {ROUNDS}")
     tokens = ids[:PUSHES].tolist()

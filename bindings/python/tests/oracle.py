@@ -51,6 +51,11 @@ def runs(word, min_period=0, max_period=float("inf"), min_length=0, min_copies=0
     ]
 
 
+def coverage(word, **limits):
+    inside = {k for start, length, _ in runs(word, **limits) for k in range(start, start + length)}
+    return len(inside) / max(len(word), 1)
+
+
 def is_lyndon(word):
     return all(word < word[k:] for k in range(1, len(word)))
 

@@ -1,6 +1,7 @@
 """`nclce.Watcher`, against the batch runs of every prefix."""
 
 import copy
+import pickle
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -93,6 +94,19 @@ def test_feed_takes_every_token(word, limits, cut):
         assert watcher.position == len(word)
 
 
+@given(oracle.small_words, oracle.small_words, oracle.small_words, st.integers(1, 8))
+def test_a_copy_goes_its_own_way(prompt, left, right, max_period):
+    for alphabet, duplicate in ((0, 1, 2), copy.copy), ("abc", copy.copy), ("abc", copy.deepcopy):
+        original = nclce.Watcher(max_period, key=alphabet.__getitem__)
+        original.feed(prompt)
+        other = duplicate(original)
+        for k in range(max(len(left), len(right))):
+            for watcher, branch in (original, left), (other, right):
+                if k < len(branch):
+                    expected = report(prompt + branch[: k + 1], {"max_period": max_period})
+                    assert watcher.push(branch[k]) == expected
+
+
 def test_key_sees_only_the_tokens_that_are_taken():
     seen = []
     watcher = nclce.Watcher(4, key=lambda token: seen.append(token) or token["id"])
@@ -134,7 +148,7 @@ def test_threads_take_turns():
         (lambda: nclce.Watcher(max_period=10**30), MemoryError),
         (lambda: nclce.Watcher(4).extend(np.zeros((2, 2), int)), ValueError),
         (lambda: nclce.Watcher(4).extend({1, 2}), TypeError),
-        (lambda: copy.copy(nclce.Watcher(4)), TypeError),
+        (lambda: pickle.dumps(nclce.Watcher(4)), TypeError),
     ],
 )
 def test_errors(call, error):

@@ -4,8 +4,19 @@ Positions start at 0 and ranges exclude their end.
 """
 
 from ._library import VERSION as __version__
-from ._search import runs
+from ._search import collapse, coverage, fold, runs, runs_many
 from ._text import CriticalCut, Text
 from ._watcher import Run, Watcher
 
-__all__ = ["CriticalCut", "Run", "Text", "Watcher", "__version__", "runs"]
+__all__ = [
+    "CriticalCut",
+    "Run",
+    "Text",
+    "Watcher",
+    "__version__",
+    "collapse",
+    "coverage",
+    "fold",
+    "runs",
+    "runs_many",
+]

@@ -62,13 +62,10 @@ class Elements:
         objects = list(self.values) if self.values.dtype.kind in "mM" else self.values.tolist()
         if self.dictionary is not None:
             objects = list(map(self.dictionary.__getitem__, objects))
-        return objects if self.missing is None else without(objects, self.missing)
-
-
-def without(objects: list[Any], missing: Mask) -> list[Any]:
-    for position in np.flatnonzero(missing).tolist():
-        objects[position] = NOTHING
-    return objects
+        if self.missing is not None:
+            for position in np.flatnonzero(self.missing).tolist():
+                objects[position] = NOTHING
+        return objects
 
 
 def nullable(objects: list[Any]) -> Elements:

@@ -1,6 +1,6 @@
 """The arrays that calls return."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,11 +21,13 @@ RUN = fields("start", "length", "period")
 SPAN = fields("start", "length")
 
 
-def take(handle: Handle, function: Callable[..., int], *inputs: Any) -> Records:
+def take(
+    handle: Handle, function: Callable[..., int], inputs: Sequence[Any], *outputs: Any
+) -> Records:
     """Calls a function that allocates runs, and wraps its memory without a copy."""
     found, count = ffi.new("nclce_run **"), ffi.new("size_t *")
     try:
-        handle.compute(function, *inputs, found, count)
+        handle.compute(function, *inputs, found, count, *outputs)
     finally:
         # A call may succeed and still be followed by KeyboardInterrupt.
         memory = ffi.gc(found[0], lib.nclce_runs_free)

@@ -1,14 +1,23 @@
 """The searches that need no `Text` to be kept."""
 
-from collections.abc import Iterable
-from typing import Any
+import array
+from collections.abc import Iterable, Iterator
+from itertools import compress
+from typing import TYPE_CHECKING, Any
 
-from ._alphabet import Alphabet
-from ._handle import Comparator
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _rows, _stretches
+from ._columns import reader_of
+from ._elements import Mask
 from ._library import new_filter
-from ._reading import Key
+from ._reading import as_array, as_sequence
 from ._results import Records
-from ._source import Source
+from ._source import Options, Source
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def runs(
@@ -18,17 +27,113 @@ def runs(
     max_period: int | None = None,
     min_length: int | None = None,
     min_copies: int | None = None,
-    key: Key | None = None,
-    cmp: Comparator | None = None,
-    alphabet: Alphabet | None = None,
-    threads: int = 1,
+    **options: "Unpack[Options]",
 ) -> Records:
     """Every maximal repetition in `seq`, sorted by start and then by period.
 
     Returns a structured array with the fields `start`, `length` and `period`. `min_copies` counts
-    whole periods. The other arguments are those of `Text`, but a contiguous array is not copied.
+    whole periods. The options are `key`, `cmp`, `alphabet`, `engine`, `threads` and
+    `memory_limit`, as for `Text`, but a contiguous array is not copied.
     """
     limits = new_filter(min_period, max_period, min_length, min_copies)
-    return Source(seq, key=key, cmp=cmp, alphabet=alphabet, threads=threads, copy=False).runs(
-        limits
-    )
+    return Source(seq, copy=False, **options).runs(limits)
+
+
+def runs_many(
+    sequences: Iterable[Any],
+    *,
+    min_period: int | None = None,
+    max_period: int | None = None,
+    min_length: int | None = None,
+    min_copies: int | None = None,
+    **options: "Unpack[Options]",
+) -> Records:
+    """The `runs` of each sequence, in one call of the library.
+
+    Takes a list of sequences, a two-dimensional array, or a column of lists or strings. A null row
+    has no runs. Returns the fields `sequence`, `start`, `length` and `period`, with positions
+    inside each sequence, sorted by sequence and then as by `runs`.
+    """
+    limits = new_filter(min_period, max_period, min_length, min_copies)
+    elements, bounds = _rows.join(sequences)
+    return _stretches.by_row(Source(elements, copy=False, **options).runs(limits, bounds), bounds)
+
+
+def coverage(
+    seq: Iterable[Any],
+    *,
+    min_period: int | None = None,
+    max_period: int | None = None,
+    min_length: int | None = None,
+    min_copies: int | None = None,
+    many: bool | None = None,
+    **options: "Unpack[Options]",
+) -> float | NDArray[np.float64]:
+    """The share of the positions that lie in `runs`, from 0 to 1. It is 0 if there are none.
+
+    For many sequences, as `runs_many` takes them, returns an array with the share of each. Unless
+    `many` says otherwise, those are a two-dimensional array, a column of lists or strings, and a
+    list of lists or arrays; a list of strings is one sequence of words.
+    """
+    limits = new_filter(min_period, max_period, min_length, min_copies)
+    seq = _reusable(seq)
+    if not (_rows.holds_rows(seq) if many is None else many):
+        return Source(seq, copy=False, **options).coverage(limits)
+    elements, bounds = _rows.join(seq)
+    found = Source(elements, copy=False, **options).runs(limits, bounds)
+    return _stretches.covered(found, bounds) / np.maximum(np.diff(bounds), 1)
+
+
+def fold(
+    seq: Iterable[Any],
+    *,
+    min_period: int | None = None,
+    max_period: int | None = None,
+    min_length: int | None = None,
+    min_copies: int | None = None,
+    **options: "Unpack[Options]",
+) -> Records:
+    """The loops of `seq`: whole numbers of copies, chosen from its `runs` so that none cross.
+
+    They are sorted by start, an outer one before those inside it. Two are disjoint, or one lies in
+    the first copy of the other.
+    """
+    limits = new_filter(min_period, max_period, min_length, min_copies)
+    return Source(seq, copy=False, **options).fold(limits)
+
+
+def collapse(
+    seq: Iterable[Any],
+    *,
+    min_period: int | None = None,
+    max_period: int | None = None,
+    min_length: int | None = None,
+    min_copies: int | None = None,
+    **options: "Unpack[Options]",
+) -> Any:
+    """`seq` with only the first copy of each loop of `fold`.
+
+    A string, bytes, a tuple, an array or a column gives the same type, and all else a list.
+    """
+    limits = new_filter(min_period, max_period, min_length, min_copies)
+    seq = _reusable(seq)
+    source = Source(seq, copy=False, **options)
+    return _select(seq, _stretches.first_copies(source.fold(limits), source.length))
+
+
+def _reusable(seq: Any) -> Any:
+    return list(seq) if isinstance(seq, Iterator) else as_sequence(seq)
+
+
+def _select(seq: Any, kept: Mask) -> Any:
+    if reader := reader_of(seq):
+        return reader.select(seq, kept)
+    if isinstance(seq, str):
+        return "".join(compress(seq, kept.tobytes()))
+    for kind in bytes, bytearray, tuple:
+        if isinstance(seq, kind):
+            return kind(compress(seq, kept.tobytes()))
+    if isinstance(seq, array.array):
+        return array.array(seq.typecode, compress(seq, kept.tobytes()))
+    values = as_array(seq)
+    return list(compress(seq, kept.tobytes())) if values is None else values[kept]

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
 from itertools import accumulate, pairwise
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from . import _stretches
 from ._alphabet import Alphabet, Letters
-from ._elements import Elements, Integers
+from ._elements import Elements, Integers, Positions
 from ._encoding import Encoded, encode, separate
 from ._handle import CallbacksForbidden, Comparator, Handle, by_position, over_array, over_order
-from ._library import choice, lib, maximum, size
+from ._library import choice, ffi, lib, maximum, size
 from ._reading import Key, as_sequence, read
 from ._results import Records, take
 from ._symbol import NOTHING
@@ -23,6 +24,17 @@ _ENGINES = {
     "paper": lib.NCLCE_ENGINE_PAPER,
     "linear": lib.NCLCE_ENGINE_LINEAR,
 }
+
+
+class Options(TypedDict, total=False):
+    """What `Text` takes, but for `copy`."""
+
+    key: Key | None
+    cmp: Comparator | None
+    alphabet: Alphabet | None
+    engine: Engine
+    threads: int
+    memory_limit: int | None
 
 
 class Source:
@@ -81,8 +93,23 @@ class Source:
             self._encoded = Encoded(array, None, None)
         return self._handle
 
-    def runs(self, limits: Any) -> Records:
-        return take(self.whole(), lib.nclce_runs, limits)
+    def runs(self, limits: Any, bounds: Positions | None = None) -> Records:
+        """With `bounds`, the stretches between them are searched each on its own."""
+        if bounds is None and self._encoded.barriers is None:
+            return take(self._handle, lib.nclce_runs, [limits])
+        return take(self._handle, lib.nclce_runs_in, [limits, *self._spans(bounds)], ffi.NULL)
+
+    def coverage(self, limits: Any) -> float:
+        (count,) = _stretches.covered(self.runs(limits), np.array([0, self.length]))
+        return int(count) / max(self.length, 1)
+
+    def fold(self, limits: Any) -> Records:
+        return take(self.whole(), lib.nclce_fold, [limits])
+
+    def _spans(self, bounds: Positions | None) -> tuple[Any, int]:
+        bounds = np.array([0, self.length]) if bounds is None else bounds
+        spans = _stretches.spans(bounds, self._encoded.barriers)
+        return ffi.from_buffer("nclce_span[]", spans), len(spans)
 
     def _over_comparator(self, items: Sequence[Any], cmp: Comparator) -> Handle:
         if not callable(cmp):

@@ -91,6 +91,28 @@ class Text:
         """The same as `nclce.runs`."""
         return self._source.runs(new_filter(min_period, max_period, min_length, min_copies))
 
+    def coverage(
+        self,
+        *,
+        min_period: int | None = None,
+        max_period: int | None = None,
+        min_length: int | None = None,
+        min_copies: int | None = None,
+    ) -> float:
+        """The same as `nclce.coverage`."""
+        return self._source.coverage(new_filter(min_period, max_period, min_length, min_copies))
+
+    def fold(
+        self,
+        *,
+        min_period: int | None = None,
+        max_period: int | None = None,
+        min_length: int | None = None,
+        min_copies: int | None = None,
+    ) -> Records:
+        """The same as `nclce.fold`."""
+        return self._source.fold(new_filter(min_period, max_period, min_length, min_copies))
+
     @overload
     def query(
         self, i: int | np.integer[Any], j: int | np.integer[Any], *, limit: int | None = None

@@ -61,6 +61,12 @@ class _RecentIds:
         self._unused -= count
         return self._unused
 
+    def copy(self) -> "_RecentIds":
+        other = _RecentIds(self._reach)
+        # The older ids never change, so they can be shared.
+        other._newer, other._older, other._unused = self._newer.copy(), self._older, self._unused
+        return other
+
     def clear(self) -> None:
         self._newer, self._older = {}, {}
 
@@ -82,15 +88,18 @@ class Watcher(Shared):
         key: Key | None = None,
         alphabet: Alphabet | None = None,
     ) -> None:
-        super().__init__()
         max_period = size("max_period", max_period, least=1)
         limits = new_filter(min_period, max_period, min_length, min_copies)
         out = ffi.new("nclce_watcher **")
         check(lib.nclce_watcher_new(lib.NCLCE_I64, limits, out))
-        self._watcher = ffi.gc(out[0], lib.nclce_watcher_free)
-        self._ids = _RecentIds(max_period)
         self._key = key
         self._letters = None if alphabet is None else Letters(alphabet)
+        self._own(out[0], _RecentIds(max_period))
+
+    def _own(self, watcher: Any, ids: _RecentIds) -> None:
+        super().__init__()
+        self._watcher = ffi.gc(watcher, lib.nclce_watcher_free)
+        self._ids = ids
         # Arguments made once, which the lock keeps to one thread at a time.
         self._symbol = ffi.new("long long *")
         self._consumed = ffi.new("size_t *")
@@ -132,9 +141,20 @@ class Watcher(Shared):
             check(lib.nclce_watcher_reset(self._watcher))
             self._ids.clear()
 
+    def __copy__(self) -> "Watcher":
+        """A watcher in the same state, which goes on by itself. It costs O(`max_period`)."""
+        other, out = object.__new__(type(self)), ffi.new("nclce_watcher **")
+        with self._lock:
+            vars(other).update(vars(self))
+            check(lib.nclce_watcher_copy(self._watcher, out))
+            other._own(out[0], self._ids.copy())
+        return other
+
+    def __deepcopy__(self, memo: object) -> "Watcher":
+        return self.__copy__()
+
     def __reduce__(self) -> NoReturn:
-        # Without this, copy.copy would give two objects that share one sequence.
-        raise TypeError("a Watcher cannot be copied or pickled")
+        raise TypeError("a Watcher cannot be pickled")
 
     def _push_all(self, tokens: Iterable[Any], *, stop: bool) -> Run | None:
         push, run = lib.nclce_watcher_push, ffi.new("nclce_run *")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._elements import Elements, Mask, Positions, from_array, without
+from .._elements import Elements, Mask, Positions, from_array
 from .._symbol import NOTHING
 
 COLUMNS = (pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
@@ -24,7 +24,8 @@ def elements(column: Any) -> Elements:
         return Elements(array.to_numpy(array.dtype.numpy_dtype, na_value=0), array.isna())
     if isinstance(column.dtype, np.dtype) and column.dtype.kind != "O":
         return from_array(np.asarray(array))
-    return Elements(without(np.asarray(array, object).tolist(), np.asarray(pd.isna(array))))
+    objects = np.where(pd.isna(array), np.array(NOTHING), np.asarray(array, object))
+    return Elements(objects.tolist())
 
 
 def holds_rows(column: Any) -> bool:

@@ -1,0 +1,59 @@
+"""`fold` and `collapse`."""
+
+import array
+
+import numpy as np
+import oracle
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+from hypothesis import given
+
+import nclce
+
+
+def unfold(collapsed, loops):
+    """Puts the later copies back, from the loops alone."""
+    word, rest = [], iter(collapsed)
+    for start, length, period in sorted(loops, key=lambda loop: loop[0] + loop[2]):
+        word += [next(rest) for _ in range(start + period - len(word))]
+        word += word[start:] * (length // period - 1)
+    return word + list(rest)
+
+
+@given(oracle.small_words, oracle.filters)
+def test_the_loops_restore_what_was_collapsed(word, limits):
+    loops = nclce.fold(word, **limits).tolist()
+    assert nclce.Text(word).fold(**limits).tolist() == loops
+    assert unfold(nclce.collapse(word, **limits), loops) == word
+    for start, length, period in loops:
+        assert (0, length, period) in oracle.runs(word[start : start + length], **limits)
+
+
+def test_runs_that_overlap_make_up_no_neighbours():
+    assert nclce.fold("xababacacac").tolist() == [(1, 4, 2), (5, 6, 2)]
+    assert nclce.collapse("xababacacac") == "xabac"
+
+
+def test_a_loop_inside_a_loop():
+    assert nclce.fold("xabbabby").tolist() == [(1, 6, 3), (2, 2, 1)]
+    assert nclce.collapse("xabbabby") == "xaby"
+
+
+def test_the_result_has_the_type_of_the_sequence():
+    kinds = [list, tuple, bytes, bytearray, np.array, pa.array, pd.Series, pd.Index, pl.Series]
+    kinds += [lambda word: array.array("h", word), lambda word: pa.chunked_array([word])]
+    for kind in kinds:
+        collapsed = nclce.collapse(kind([1, 2, 1, 2, 3]))
+        assert type(collapsed) is type(kind([1]))
+        assert list(collapsed) == list(kind([1, 2, 3]))
+    assert nclce.collapse(iter("aab")) == ["a", "b"]
+    assert nclce.collapse(pa.array(["a", "a"], pa.string_view())).to_pylist() == ["a"]
+    assert nclce.collapse("") == ""
+
+
+def test_the_first_copy_is_kept_as_it_was():
+    assert nclce.collapse(["Go", "go", "GO", "on"], key=str.lower) == ["Go", "on"]
+    assert nclce.collapse("acACNNac", alphabet="dna") == "acNNac"
+    assert nclce.collapse(pa.array([7, 7, None, None])).to_pylist() == [7, None, None]
+    assert nclce.collapse(np.eye(2)[[0, 0, 1]], key=tuple).tolist() == [[1, 0], [0, 1]]
