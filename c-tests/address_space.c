@@ -30,7 +30,7 @@ static void set_headroom(subject text, size_t bytes)
 /* Emulators ignore the limit, and Valgrind would be the first to hit it. */
 static int can_limit_the_address_space(void)
 {
-    const subject none = {NULL, 0, NULL};
+    const subject none = {NULL, 0, NULL, NULL};
     const char *preloaded = getenv("LD_PRELOAD");
     void *volatile block;
 
@@ -52,8 +52,8 @@ static void under_a_small_address_space(void)
     char *word = fibonacci_square(n);
     size_t failures = 0;
 
-    FOR_EACH_CASE(engine, function) {
-        subject text = open_subject(word, n, engine, compare_bytes, NULL);
+    FOR_EACH_COMPARED_CASE(way, function) {
+        subject text = open_subject(word, n, way);
         failures += until_it_fits(function, text, right_answer(function, word, n), 64 * KIB, set_headroom);
         close_subject(text);
     }
@@ -63,7 +63,7 @@ static void under_a_small_address_space(void)
 
 static void constructors_under_a_small_address_space(void)
 {
-    const subject none = {NULL, 0, NULL};
+    const subject none = {NULL, 0, NULL, NULL};
     const size_t n = 4096 * KIB;
     const nclce_filter filter = {sizeof filter, 0, n, 0, 0};
     char *zeros = calloc(n, 1);
@@ -99,7 +99,7 @@ static void threads_that_cannot_start(void)
 
     CHECK(word);
     word[n / 3] = 1;
-    text = open_subject(word, n, NCLCE_ENGINE_AUTO, NULL, NULL);
+    text = open_subject(word, n, WAY_INTEGERS);
     right = answer_of(CALL_RUNS, text);
     CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, 4));
     set_headroom(text, 1024 * KIB);

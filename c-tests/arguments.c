@@ -49,14 +49,55 @@ static void constructors(void)
     }
 }
 
+static void constructors_of_records(void)
+{
+    const nclce_equal_fn equal = equal_by_comparator;
+
+    REFUSED(NULL, nclce_new_keys(NULL, 1, 1, 1, 0, &made), made);
+    REFUSED(NULL, nclce_new_keys(STRING, N, 1, 1, NCLCE_COPY, NULL), NOTHING);
+    REFUSED(ARGUMENT, nclce_new_keys(STRING, N, 0, 1, 0, &made), made);
+    REFUSED(ARGUMENT, nclce_new_keys(NULL, 0, 0, 0, 0, &made), made);
+    REFUSED(ARGUMENT, nclce_new_keys(STRING, 2, 3, 2, 0, &made), made);
+    REFUSED(ARGUMENT, nclce_new_keys(STRING, 1, 1, 0, 0, &made), made);
+    for (int flags = 0; flags <= NCLCE_COPY; flags++) {
+        REFUSED(OVERFLOW, nclce_new_keys(STRING, SIZE_MAX, 1, 1, flags, &made), made);
+        REFUSED(OVERFLOW, nclce_new_keys(STRING, SIZE_MAX / 4 + 2, 1, 4, flags, &made), made);
+        REFUSED(OVERFLOW, nclce_new_keys(STRING, 2, 1, SIZE_MAX, flags, &made), made);
+        REFUSED(OVERFLOW, nclce_new_keys(STRING, 1, SIZE_MAX, SIZE_MAX, flags, &made), made);
+    }
+    for (size_t k = 0; k < COUNT_OF(unknown_constants); k++)
+        REFUSED(ARGUMENT, nclce_new_keys(STRING, N, 1, 1, unknown_constants[k], &made), made);
+
+    REFUSED(NULL, nclce_new_unordered(NULL, 1, 1, equal, NULL, NULL, &made), made);
+    REFUSED(NULL, nclce_new_unordered(STRING, N, 1, NULL, hash_by_comparator, NULL, &made), made);
+    REFUSED(NULL, nclce_new_unordered(STRING, N, 1, equal, NULL, NULL, NULL), NOTHING);
+    REFUSED(ARGUMENT, nclce_new_unordered(STRING, N, 0, equal, NULL, NULL, &made), made);
+    REFUSED(OVERFLOW, nclce_new_unordered(STRING, SIZE_MAX / 2 + 2, 2, equal, NULL, NULL, &made), made);
+}
+
+static void without_a_handle(void)
+{
+    void *misaligned = (char *)words + 1;
+
+    REFUSED(NULL, nclce_find_runs(NULL, N, NCLCE_U8, NULL, (void *)words, N, &out), out);
+    REFUSED(NULL, nclce_find_runs(STRING, N, NCLCE_U8, NULL, NULL, N, &out), out);
+    REFUSED(NULL, nclce_find_runs(STRING, N, NCLCE_U8, NULL, (void *)words, N, NULL), NOTHING);
+    REFUSED(ARGUMENT, nclce_find_runs(STRING, N, NCLCE_U8, NULL, misaligned, N - 1, &out), out);
+    REFUSED(OVERFLOW, nclce_find_runs(STRING, SIZE_MAX / 8 + 2, NCLCE_I64, NULL, (void *)words, N, &out), out);
+    for (size_t k = 0; k < COUNT_OF(unknown_constants); k++)
+        REFUSED(ARGUMENT, nclce_find_runs(STRING, N, unknown_constants[k], NULL, (void *)words, N, &out), out);
+}
+
 static void no_handle(void)
 {
-    const subject none = {NULL, N, words};
+    const subject none = {NULL, N, words, NULL};
 
     for (int function = 0; function < CALL_COUNT; function++)
         CHECK_EQUAL(status_of(function, none), NCLCE_ERROR_NULL);
     REFUSED(NULL, nclce_set_option(NULL, NCLCE_OPTION_THREADS, 1), NOTHING);
     REFUSED(NULL, nclce_set_progress(NULL, NULL, NULL), NOTHING);
+    REFUSED(NULL, nclce_set_allocator(NULL, NULL, NULL, NULL), NOTHING);
+    REFUSED(NULL, nclce_watcher_copy(NULL, &watcher), watcher);
     REFUSED(NULL, nclce_resume(NULL), NOTHING);
     nclce_cancel(NULL);
     nclce_runs_free(NULL);
@@ -65,6 +106,7 @@ static void no_handle(void)
 static void null_pointers(nclce_text *text)
 {
     const size_t zero = 0;
+    const nclce_span whole = {0, N};
 
     REFUSED(NULL, nclce_query(text, 0, 1, NULL), NOTHING);
     REFUSED(NULL, nclce_query_backward(text, 0, 1, NULL), NOTHING);
@@ -77,6 +119,11 @@ static void null_pointers(nclce_text *text)
     REFUSED(NULL, nclce_runs_into(text, NULL, NULL, N, &out), out);
     REFUSED(NULL, nclce_runs_into(text, NULL, (void *)words, N, NULL), NOTHING);
     REFUSED(NULL, nclce_runs_each(text, NULL, NULL, NULL), NOTHING);
+    REFUSED(NULL, nclce_runs_in(text, NULL, NULL, 1, &runs, &out, words), runs || out);
+    REFUSED(NULL, nclce_runs_in(text, NULL, &whole, 1, NULL, &out, words), out);
+    REFUSED(NULL, nclce_runs_in(text, NULL, &whole, 1, &runs, NULL, words), runs);
+    REFUSED(NULL, nclce_fold(text, NULL, NULL, &out), out);
+    REFUSED(NULL, nclce_fold(text, NULL, &runs, NULL), runs);
     REFUSED(NULL, nclce_lyndon_array(text, NCLCE_ASCENDING, NULL, N), NOTHING);
     REFUSED(NULL, nclce_lyndon_factors(text, NCLCE_ASCENDING, NULL, N, &out), out);
     REFUSED(NULL, nclce_lyndon_factors(text, NCLCE_ASCENDING, words, N, NULL), NOTHING);
@@ -91,10 +138,33 @@ static void null_pointers(nclce_text *text)
     REFUSED(NULL, nclce_distinct_squares(text, (void *)words, N, NULL), NOTHING);
 }
 
+static void refused_spans(nclce_text *text, const nclce_span *spans, size_t count, int status)
+{
+    runs = (void *)words, out = UNTOUCHED;
+    CHECK_EQUAL(nclce_runs_in(text, NULL, spans, count, &runs, &out, NULL), status);
+    CHECK(!runs && !out);
+}
+
+static void bad_spans(nclce_text *text)
+{
+    const nclce_span overlapping[] = {{0, 4}, {3, 4}}, descending[] = {{5, 2}, {0, 2}}, inside[] = {{0, 4}, {2, 0}};
+    void *misaligned = memset((char *)words + 1, 0, sizeof(nclce_span));
+
+    refused_spans(text, overlapping, 2, NCLCE_ERROR_ARGUMENT);
+    refused_spans(text, descending, 2, NCLCE_ERROR_ARGUMENT);
+    refused_spans(text, inside, 2, NCLCE_ERROR_ARGUMENT);
+    refused_spans(text, misaligned, 1, NCLCE_ERROR_ARGUMENT);
+    refused_spans(text, overlapping, SIZE_MAX, NCLCE_ERROR_OVERFLOW);
+    REFUSED(ARGUMENT, nclce_runs_in(text, NULL, overlapping, 1, &runs, &out, misaligned), runs || out);
+}
+
 static void far_position(nclce_text *text, size_t far)
 {
     const size_t near[] = {0, N}, mixed[] = {N, far};
 
+    refused_spans(text, &(nclce_span){far, 0}, 1, NCLCE_ERROR_RANGE);
+    refused_spans(text, &(nclce_span){far, 2}, 1, NCLCE_ERROR_RANGE);
+    refused_spans(text, (nclce_span[]){{0, 2}, {2, far - 1}}, 2, NCLCE_ERROR_RANGE);
     REFUSED(RANGE, nclce_query(text, 0, far, &out), out);
     REFUSED(RANGE, nclce_query(text, far, 0, &out), out);
     REFUSED(RANGE, nclce_query(text, far, far, &out), out);
@@ -141,6 +211,12 @@ static void refused_filter(nclce_text *text, const nclce_filter *filter, int sta
     CHECK_EQUAL(nclce_runs_each(text, filter, add_digests, &out), status);
     CHECK_EQUAL(nclce_watcher_new(NCLCE_U8, filter, &watcher), status);
     CHECK(!runs && !watcher && !out && !other);
+
+    runs = (void *)words, out = other = UNTOUCHED;
+    CHECK_EQUAL(nclce_fold(text, filter, &runs, &out), status);
+    CHECK_EQUAL(nclce_find_runs(STRING, N, NCLCE_U8, filter, (void *)words, N, &other), status);
+    CHECK(!runs && !out && !other);
+    CHECK_EQUAL(nclce_runs_in(text, filter, NULL, 0, &runs, &out, NULL), status);
 }
 
 static void filters(nclce_text *text)
@@ -184,6 +260,7 @@ static void a_text_too_long_for_memory(size_t n, size_t engine)
     CHECK_OK(nclce_set_option(text, NCLCE_OPTION_ENGINE, engine));
     CHECK_OK(nclce_set_option(text, NCLCE_OPTION_MEMORY_LIMIT, 1 << 20));
     REFUSED(NO_MEMORY, nclce_runs(text, NULL, &runs, &out), runs || out);
+    REFUSED(NO_MEMORY, nclce_fold(text, NULL, &runs, &out), runs || out);
     REFUSED(NO_MEMORY, nclce_query(text, 0, 2, &out), out);
     REFUSED(NO_MEMORY, nclce_query_backward(text, n - 2, n, &out), out);
     REFUSED(NO_MEMORY, nclce_lyndon_tree(text, NCLCE_ASCENDING, NULL, 0, &out), out);
@@ -216,20 +293,24 @@ static void a_watcher_too_large(int type, size_t width)
 int main(void)
 {
     constructors();
+    constructors_of_records();
+    without_a_handle();
     no_handle();
     a_watcher_too_large(NCLCE_U8, 1);
     a_watcher_too_large(NCLCE_I64, 8);
-    FOR_EACH_HANDLE(text, STRING) {
-        const subject whole = {text, N, words};
+    FOR_EACH_ORDERED_HANDLE(text, STRING) {
+        const subject whole = {text, N, words, NULL};
 
         null_pointers(text);
         impossible_arrays(text);
         filters(text);
+        bad_spans(text);
         for (size_t k = 0; k < COUNT_OF(far_positions); k++)
             far_position(text, far_positions[k]);
         for (size_t k = 0; k < COUNT_OF(unknown_constants); k++)
             unknown_constant(text, unknown_constants[k]);
         REFUSED(ARGUMENT, nclce_set_option(text, NCLCE_OPTION_ENGINE, SIZE_MAX / 2 + 2), NOTHING);
+        REFUSED(ARGUMENT, nclce_set_option(text, NCLCE_OPTION_ORDERED, 2), NOTHING);
         CHECK_OK(nclce_set_option(text, NCLCE_OPTION_THREADS, SIZE_MAX));
         CHECK_OK(nclce_set_option(text, NCLCE_OPTION_MEMORY_LIMIT, SIZE_MAX));
         for (int function = 0; function < CALL_COUNT; function++)

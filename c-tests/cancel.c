@@ -27,11 +27,11 @@ static void from_each_comparison(void)
     const char string[] = "abaababaabbabaababaabb";
     const size_t n = sizeof string - 1;
 
-    FOR_EACH_CASE(engine, function) {
+    FOR_EACH_COMPARED_CASE(way, function) {
         const size_t right = right_answer(function, string, n);
         for (size_t k = 1, reached = 1; reached; k++) {
             fuse lit = {NULL, 0, k};
-            subject text = open_subject(string, n, engine, compare_until_the_last_call, &lit);
+            subject text = open_compared(string, n, way, compare_until_the_last_call, &lit);
             int status;
 
             lit.text = text.text;
@@ -51,9 +51,9 @@ static void from_each_comparison(void)
 
 static void it_is_sticky_even_where_the_answer_is_at_hand(void)
 {
-    FOR_EACH_HANDLE(text, "abab") {
+    FOR_EACH_ORDERED_HANDLE(text, "abab") {
         size_t room[12], length;
-        const subject whole = {text, 4, room};
+        const subject whole = {text, 4, room, NULL};
 
         for (int function = 0; function < CALL_COUNT; function++) {
             const size_t right = answer_of(function, whole);
@@ -121,14 +121,18 @@ static void interrupt(int function, subject text, size_t right, int by_signal)
     CHECK_OK(nclce_resume(text.text));
 }
 
-static void from_outside(size_t n, size_t threads, size_t engines, int functions)
+static void from_outside(size_t n, size_t threads, int first_way, int last_way, int functions)
 {
     char *word = fibonacci_square(n);
 
     for (int function = 0; function < functions; function++) {
         const size_t right = right_answer(function, word, n);
-        for (size_t engine = 0; engine < engines && name_case(engine, function); engine++) {
-            subject text = open_subject(word, n, engine, NULL, NULL);
+        for (int way = first_way; way <= last_way; way++) {
+            subject text;
+
+            if (!enter_case(way, function))
+                continue;
+            text = open_subject(word, n, way);
             CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, threads));
             interrupt(function, text, right, 1);
             interrupt(function, text, right, 0);
@@ -153,7 +157,7 @@ static void a_call_that_only_cancelling_can_end(void)
 
     CHECK_OK(nclce_new_indexed(SIZE_MAX, compare_positions, NULL, &text));
     for (int by_signal = 0; by_signal <= 1; by_signal++)
-        interrupt(CALL_LYNDON_FACTORS, (subject){text, 1, &end}, 0, by_signal);
+        interrupt(CALL_LYNDON_FACTORS, (subject){text, 1, &end, NULL}, 0, by_signal);
     CHECK_OK(nclce_free(text));
 }
 
@@ -173,8 +177,8 @@ static void progress_ends_at_its_total(void)
     const size_t n = 5000;
     char *word = fibonacci_square(n);
 
-    FOR_EACH_CASE(engine, function) {
-        subject text = open_subject(word, n, engine, compare_bytes, NULL);
+    FOR_EACH_CASE(way, function) {
+        subject text = open_subject(word, n, way);
         progress_log log = {0, 0, 0};
 
         CHECK_OK(nclce_set_progress(text.text, log_progress, &log));
@@ -183,7 +187,7 @@ static void progress_ends_at_its_total(void)
         CHECK_EQUAL(log.done, log.total);
         log.reports = 0;
         CHECK_OK(nclce_set_progress(text.text, NULL, &log));
-        CHECK_OK(status_of(CALL_LYNDON_FACTORS, text));
+        CHECK_OK(status_of(CALL_RUNS_EACH, text));
         CHECK_EQUAL(log.reports, 0);
         close_subject(text);
     }
@@ -194,8 +198,8 @@ int main(void)
 {
     from_each_comparison();
     it_is_sticky_even_where_the_answer_is_at_hand();
-    from_outside(20000, 1, ENGINE_COUNT, CALL_COUNT);
-    from_outside(400000, 3, 1, CALL_RUNS_EACH);
+    from_outside(20000, 1, WAY_HASHED, WAY_COUNT - 1, CALL_COUNT);
+    from_outside(400000, 3, WAY_INTEGERS, WAY_INTEGERS, CALL_RUNS_EACH);
     a_call_that_only_cancelling_can_end();
     progress_ends_at_its_total();
     return 0;

@@ -40,7 +40,7 @@ static int distinct_squares(nclce_text *text, void *array, size_t capacity, size
 
 static void check_capacities(fill_fn *fill, size_t entry_size, size_t needed, int reports_count)
 {
-    FOR_EACH_HANDLE(text, STRING) {
+    FOR_EACH_ORDERED_HANDLE(text, STRING) {
         for (size_t capacity = 0; capacity <= needed + 1; capacity++) {
             size_t words[64], count = UNTOUCHED;
             int status;

@@ -1,5 +1,6 @@
-/* The mistakes that C comparators make: each call ends, and passes only symbols of the array. */
+/* The mistakes that callbacks make: each call ends, and passes only symbols of the array. */
 #include "support/functions.h"
+#include "support/oracle.h"
 #include <limits.h>
 #include <math.h>
 
@@ -7,27 +8,27 @@
 /* Far below the N * N / 2 pairs. */
 #define MOST_CALLS (60 * N)
 
-enum { RANDOM, ALWAYS_EQUAL, ALWAYS_INT_MIN, NAN_IS_EQUAL, NAN_IS_LESS, TRUNCATED, BOOLEAN, CYCLE, MISTAKE_COUNT };
+enum { RANDOM, ALWAYS_EQUAL, ALWAYS_INT_MIN, NAN_IS_EQUAL, NAN_IS_LESS, TRUNCATED, CYCLE, RARE_LIE, GREATER, DIFFERENT, MISTAKE_COUNT };
 
-static double symbols[N];
+static char symbols[N];
 static size_t calls;
 
+/* The letter d stands for a NaN. */
 static double symbol_at(const void *pointer)
 {
-    uintptr_t offset = (uintptr_t)pointer - (uintptr_t)symbols;
-    CHECK(offset < sizeof symbols && offset % sizeof(double) == 0);
-    return *(const double *)pointer;
+    CHECK((uintptr_t)pointer - (uintptr_t)symbols < N);
+    return *(const char *)pointer == 'd' ? (double)NAN : *(const char *)pointer - 'a';
 }
 
 static int compare(const void *a, const void *b, void *mistake)
 {
-    const int signs[] = {INT_MIN, 0, INT_MAX};
-    double x = symbol_at(a), y = symbol_at(b);
+    const int signs[] = {INT_MIN, 0, INT_MAX}, truth = compare_bytes(a, b, NULL);
+    const double x = symbol_at(a), y = symbol_at(b);
 
     CHECK(++calls < MOST_CALLS);
     switch (*(int *)mistake) {
     case RANDOM:
-        return signs[rand() % 3];
+        return signs[random_below(3)];
     case ALWAYS_EQUAL:
         return 0;
     case ALWAYS_INT_MIN:
@@ -38,31 +39,78 @@ static int compare(const void *a, const void *b, void *mistake)
         return x == y ? 0 : x > y ? 1 : -1;
     case TRUNCATED:
         return isnan(x - y) ? INT_MIN : (int)((x - y) * 0.6);
-    case BOOLEAN:
-        return x > y;
-    default:
+    case CYCLE:
         return isnan(x - y) ? 0 : signs[(int)(x - y + 4) % 3];
+    case RARE_LIE:
+        return random_below(100) ? truth : !truth;
+    case GREATER:
+        return truth > 0;
+    default:
+        return truth != 0;
+    }
+}
+
+static int call_with(int mistake, int way, int function, size_t *digest)
+{
+    subject text = open_compared(symbols, N, way, compare, &mistake);
+    int status;
+
+    calls = 0;
+    status = call(function, text, digest);
+    close_subject(text);
+    return status;
+}
+
+static void use_symbols(char *word)
+{
+    memcpy(symbols, word, N);
+    free(word);
+}
+
+/* Without an order, the same mistakes make an equality that is none, and a hash that disagrees with it. */
+static void every_call_ends(void)
+{
+    for (int mistake = 0; mistake < MISTAKE_COUNT; mistake++) {
+        use_symbols(random_repeats(N, 4));
+        FOR_EACH_COMPARED_CASE(way, function) {
+            size_t digest;
+            const int status = call_with(mistake, way, function, &digest);
+
+            if (status != NCLCE_ERROR_ARGUMENT)
+                CHECK_OK(status);
+        }
+    }
+}
+
+/* `return a != b` and `return a > b` pass a smoke test, and would then lose most runs in silence. */
+static void a_truth_value_is_no_order(void)
+{
+    FOR_EACH_CASE_BELOW(WAY_HASHED, way, function) {
+        size_t digest;
+
+        if (function >= CALL_QUERY && function <= CALL_QUERY_MANY) {
+            CHECK_OK(call_with(DIFFERENT, way, function, &digest));
+            CHECK_EQUAL(digest, right_answer(function, symbols, N));
+        } else {
+            CHECK_EQUAL(call_with(DIFFERENT, way, function, &digest), NCLCE_ERROR_ARGUMENT);
+            CHECK_EQUAL(call_with(GREATER, way, function, &digest), NCLCE_ERROR_ARGUMENT);
+        }
     }
 }
 
 int main(void)
 {
-    for (int mistake = 0; mistake < MISTAKE_COUNT; mistake++) {
-        for (size_t k = 0; k < N; k++)
-            symbols[k] = rand() % 5 == 0 ? NAN : (double)(rand() % 3);
-        FOR_EACH_CASE(engine, function) {
-            nclce_text *text;
-            subject whole;
-            int status;
-
-            CHECK_OK(nclce_new(symbols, N, sizeof(double), compare, &mistake, &text));
-            whole = subject_of(text, N, engine);
-            calls = 0;
-            status = status_of(function, whole);
-            if (status != NCLCE_ERROR_ARGUMENT)
-                CHECK_OK(status);
-            close_subject(whole);
-        }
+    every_call_ends();
+    for (size_t letters = 2; letters <= 26; letters = letters * letters + 1) {
+        use_symbols(random_repeats(N, letters));
+        a_truth_value_is_no_order();
     }
+    /* The mistake shows only after a long stretch of equal symbols. */
+    memset(symbols, 'a', N - 20);
+    a_truth_value_is_no_order();
+    /* Under a > b, each symbol of a sorted text equals the next. */
+    for (size_t k = 0; k < N; k++)
+        symbols[k] = (char)('a' + k / 20);
+    a_truth_value_is_no_order();
     return 0;
 }

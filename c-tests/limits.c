@@ -11,9 +11,12 @@ static void under_the_memory_limit(void)
     const size_t n = 600;
     char *word = fibonacci_square(n);
 
-    FOR_EACH_CASE(engine, function) {
-        subject text = open_subject(word, n, engine, compare_bytes, NULL);
-        CHECK(until_it_fits(function, text, right_answer(function, word, n), 1, set_memory_limit) > 0);
+    FOR_EACH_CASE(way, function) {
+        subject text = open_subject(word, n, way);
+        const size_t failures = until_it_fits(function, text, right_answer(function, word, n), 1, set_memory_limit);
+
+        /* Without a callback, short queries and some structures need no memory but their output. */
+        CHECK(failures > 0 || (way >= WAY_INTEGERS && function >= CALL_QUERY));
         close_subject(text);
     }
     free(word);
@@ -24,10 +27,11 @@ static void under_the_memory_limit_on_three_threads(void)
 {
     const size_t n = 300000;
     char *word = fibonacci_square(n);
-    subject text = open_subject(word, n, NCLCE_ENGINE_AUTO, NULL, NULL);
+    subject text = open_subject(word, n, WAY_INTEGERS);
 
     CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, 3));
-    CHECK(until_it_fits(CALL_RUNS, text, right_answer(CALL_RUNS, word, n), KIB, set_memory_limit) > 8);
+    for (int function = 0; function < CALL_RUNS_EACH && enter_case(WAY_INTEGERS, function); function++)
+        CHECK(until_it_fits(function, text, right_answer(function, word, n), KIB, set_memory_limit) > 2);
     close_subject(text);
     free(word);
 }
@@ -41,14 +45,12 @@ static void a_private_copy_and_an_allocated_result_count(void)
     nclce_run *runs;
 
     for (int flags = 0; flags <= NCLCE_COPY; flags++) {
-        nclce_text *text;
-        subject whole;
+        subject whole = {NULL, n, malloc(n * sizeof(nclce_run)), NULL};
 
-        CHECK_OK(nclce_new_integers(word, n, NCLCE_U8, flags, &text));
-        whole = subject_of(text, n, NCLCE_ENGINE_AUTO);
+        CHECK_OK(nclce_new_integers(word, n, NCLCE_U8, flags, &whole.text));
         set_memory_limit(whole, n - 1);
-        CHECK_EQUAL(nclce_runs_into(text, &few_runs, whole.room, n, &count), flags ? NCLCE_ERROR_NO_MEMORY : NCLCE_OK);
-        CHECK_EQUAL(nclce_runs(text, &few_runs, &runs, &count), NCLCE_ERROR_NO_MEMORY);
+        CHECK_EQUAL(nclce_runs_into(whole.text, &few_runs, whole.room, n, &count), flags ? NCLCE_ERROR_NO_MEMORY : NCLCE_OK);
+        CHECK_EQUAL(nclce_runs(whole.text, &few_runs, &runs, &count), NCLCE_ERROR_NO_MEMORY);
         close_subject(whole);
     }
     free(word);

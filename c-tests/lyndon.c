@@ -7,13 +7,13 @@ static void arrays(void)
 {
     size_t lengths[CAPACITY];
 
-    FOR_EACH_HANDLE(text, "banana") {
+    FOR_EACH_ORDERED_HANDLE(text, "banana") {
         CHECK_OK(nclce_lyndon_array(text, NCLCE_ASCENDING, lengths, 6));
         CHECK_ARRAY(lengths, 6, 1, 2, 1, 2, 1, 1);
         CHECK_OK(nclce_lyndon_array(text, NCLCE_DESCENDING, lengths, 6));
         CHECK_ARRAY(lengths, 6, 2, 1, 2, 1, 2, 1);
     }
-    FOR_EACH_HANDLE(text, "") CHECK_OK(nclce_lyndon_array(text, NCLCE_ASCENDING, NULL, 0));
+    FOR_EACH_ORDERED_HANDLE(text, "") CHECK_OK(nclce_lyndon_array(text, NCLCE_ASCENDING, NULL, 0));
 }
 
 static void wide_symbols_order_by_value(void)
@@ -32,18 +32,18 @@ static void factors(void)
 {
     size_t ends[CAPACITY], count;
 
-    FOR_EACH_HANDLE(text, "banana") {
+    FOR_EACH_ORDERED_HANDLE(text, "banana") {
         CHECK_OK(nclce_lyndon_factors(text, NCLCE_ASCENDING, ends, CAPACITY, &count));
         CHECK_ARRAY(ends, count, 1, 3, 5, 6);
         CHECK_OK(nclce_lyndon_factors(text, NCLCE_DESCENDING, ends, CAPACITY, &count));
         CHECK_ARRAY(ends, count, 2, 4, 6);
     }
     /* A proper prefix is smaller in both orders, so bab is no Lyndon word in either. */
-    FOR_EACH_HANDLE(text, "bab") {
+    FOR_EACH_ORDERED_HANDLE(text, "bab") {
         CHECK_OK(nclce_lyndon_factors(text, NCLCE_DESCENDING, ends, CAPACITY, &count));
         CHECK_ARRAY(ends, count, 2, 3);
     }
-    FOR_EACH_HANDLE(text, "") {
+    FOR_EACH_ORDERED_HANDLE(text, "") {
         CHECK_OK(nclce_lyndon_factors(text, NCLCE_ASCENDING, NULL, 0, &count));
         CHECK_EQUAL(count, 0);
     }
@@ -52,7 +52,7 @@ static void factors(void)
 /* Brackets the forest in one pass over the nodes, which works only if children come before parents. */
 static void check_forest(const char *string, int order, const char *expected)
 {
-    FOR_EACH_HANDLE(text, string) {
+    FOR_EACH_ORDERED_HANDLE(text, string) {
         char drawn[CAPACITY][4 * CAPACITY] = {{0}}, forest[4 * CAPACITY] = "";
         size_t ends[CAPACITY], count, n = strlen(string);
         nclce_node nodes[CAPACITY];

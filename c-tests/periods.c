@@ -37,7 +37,7 @@ static size_t period_of(nclce_text *text, size_t start, size_t end)
 
 static void substring_periods(void)
 {
-    FOR_EACH_HANDLE(text, "ababaabaabbbaa") {
+    FOR_EACH_ORDERED_HANDLE(text, "ababaabaabbbaa") {
         CHECK_EQUAL(period_of(text, 0, 5), 2);
         CHECK_EQUAL(period_of(text, 1, 5), 2);
         CHECK_EQUAL(period_of(text, 2, 10), 3);

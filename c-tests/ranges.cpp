@@ -199,6 +199,58 @@ void symbols_need_no_equality()
     CHECK_EQUAL(nclce::runs(std::vector<entry>(2)).size(), 1);
 }
 
+struct stamp {
+    double time;
+    short code;
+    char tag[3];
+};
+
+struct event : stamp {
+    int serial;
+};
+
+template <class Container> void keys()
+{
+    Container events;
+    for (char letter : appendix) {
+        event next{};
+        next.code = next.tag[2] = letter;
+        next.serial = static_cast<int>(events.size());
+        events.push_back(next);
+    }
+    CHECK(flatten(nclce::text::keys(events, &event::code).runs()) == appendix_runs);
+    CHECK(flatten(nclce::text::keys(events, &event::tag).runs()) == appendix_runs);
+    CHECK(nclce::text::keys(events, &event::serial).runs().empty());
+    events.clear();
+    CHECK_EQUAL(nclce::text::keys(events, &event::code).size(), 0);
+}
+
+struct colour {
+    char name;
+    bool operator==(const colour &other) const { return name == other.name; }
+};
+
+void unordered()
+{
+    std::vector<colour> colours;
+    for (char letter : appendix)
+        colours.push_back({letter});
+    nclce::text unhashed = nclce::text::unordered(colours);
+    CHECK(flatten(unhashed.runs()) == appendix_runs);
+    CHECK_EQUAL(status_of([&] { unhashed.lyndon_array(); }), NCLCE_ERROR_UNSUPPORTED);
+
+    const std::forward_list<std::string> words = {"so", "far", "so", "far", "too"};
+    const auto same_size = [](const std::string &a, const std::string &b) { return a.size() == b.size(); };
+    CHECK(flatten(nclce::text::unordered(words).runs()) == (numbers{0, 4, 2}));
+    CHECK(flatten(nclce::text::unordered(words, nclce::no_hash(), same_size).runs()) == (numbers{0, 4, 2, 3, 2, 1}));
+
+    const double nan = std::numeric_limits<double>::quiet_NaN(), readings[] = {nan, nan, 0.0, -0.0};
+    const std::vector<bool> bits = {true, false, false}, none;
+    CHECK(flatten(nclce::text::unordered(readings).runs()) == (numbers{2, 2, 1}));
+    CHECK(flatten(nclce::text::unordered(bits).runs()) == (numbers{1, 2, 1}));
+    CHECK(nclce::text::unordered(none).runs().empty());
+}
+
 } // namespace
 
 int main()
@@ -213,4 +265,7 @@ int main()
     an_array_is_read_in_place();
     nans();
     symbols_need_no_equality();
+    keys<std::vector<event>>();
+    keys<std::deque<event>>();
+    unordered();
 }

@@ -1,5 +1,5 @@
-/* Runs, their filters and the three ways to receive them. Expected runs read start, length, period. */
-#include "support/handles.h"
+/* Runs, their filters and the ways to receive them. Expected runs read start, length, period. */
+#include "support/oracle.h"
 
 #define APPENDIX "ababaabaabbbaa"
 #define APPENDIX_RUNS 0, 5, 2, 2, 8, 3, 4, 2, 1, 7, 2, 1, 9, 3, 1, 12, 2, 1
@@ -89,7 +89,7 @@ static int by_start_and_period(const void *a, const void *b)
     return (x->period > y->period) - (x->period < y->period);
 }
 
-static void check_three_ways_agree(nclce_text *text, size_t length)
+static void check_all_ways_agree(nclce_text *text, size_t length)
 {
     collection seen = {malloc(length * sizeof(nclce_run)), 0, length};
     nclce_run *runs;
@@ -102,6 +102,11 @@ static void check_three_ways_agree(nclce_text *text, size_t length)
     qsort(seen.runs, seen.count, sizeof *runs, by_start_and_period);
     CHECK_EQUAL(seen.count, count);
     CHECK(memcmp(seen.runs, runs, count * sizeof *runs) == 0);
+
+    seen.count = 0;
+    CHECK_OK(nclce_set_option(text, NCLCE_OPTION_ORDERED, 1));
+    CHECK_OK(nclce_runs_each(text, NULL, collect, &seen));
+    check_same_runs(seen.runs, seen.count, runs, count);
 
     memset(seen.runs, 0, length * sizeof *runs);
     CHECK_OK(nclce_runs_into(text, NULL, seen.runs, length, &seen.count));
@@ -127,7 +132,9 @@ static void delivery(void)
         int calls = 0;
         CHECK_EQUAL(nclce_runs_each(text, NULL, stop_at_once, &calls), NCLCE_ERROR_STOPPED);
         CHECK_EQUAL(calls, 1);
-        check_three_ways_agree(text, strlen(word));
+        check_all_ways_agree(text, strlen(word));
+        CHECK_EQUAL(nclce_runs_each(text, NULL, stop_at_once, &calls), NCLCE_ERROR_STOPPED);
+        CHECK_EQUAL(calls, 2);
     }
     free(word);
 }
@@ -154,6 +161,69 @@ static void threads_change_nothing(void)
     free(word);
 }
 
+/* What is still to come, of runs that must arrive in order. */
+static int expect_in_order(const nclce_run *runs, size_t count, void *context)
+{
+    collection *rest = context;
+    CHECK(count > 0 && count <= rest->count);
+    check_same_runs(runs, count, rest->runs, count);
+    rest->runs += count, rest->count -= count;
+    return 0;
+}
+
+static void ordered_delivery_on_threads(void)
+{
+    const size_t n = 200000;
+    const nclce_filter long_ones = {sizeof long_ones, 0, 0, 10, 0};
+    char *word = random_repeats(n, 4);
+    nclce_text *text;
+
+    CHECK_OK(nclce_new_integers(word, n, NCLCE_U8, 0, &text));
+    CHECK_OK(nclce_set_option(text, NCLCE_OPTION_ORDERED, 1));
+    for (size_t threads = 1; threads <= 3; threads++) {
+        const nclce_filter *filter = threads == 2 ? &long_ones : NULL;
+        collection rest = {NULL, 0, 0};
+        nclce_run *runs;
+
+        CHECK_OK(nclce_set_option(text, NCLCE_OPTION_THREADS, threads));
+        CHECK_OK(nclce_runs(text, filter, &runs, &rest.count));
+        CHECK((rest.runs = runs));
+        CHECK_OK(nclce_runs_each(text, filter, expect_in_order, &rest));
+        CHECK_EQUAL(rest.count, 0);
+        nclce_runs_free(runs);
+    }
+    CHECK_OK(nclce_free(text));
+    free(word);
+}
+
+static void without_a_handle(void)
+{
+    enum { MOST = 120 };
+    static nclce_run expected[MOST], found[MOST];
+    static unsigned char storage[1 + 8 * MOST];
+    size_t count;
+
+    for (size_t n = 0; n < MOST; n++) {
+        const int type = NCLCE_U8 + (int)(n % 8);
+        const size_t width = (size_t)1 << n % 4;
+        const nclce_filter filter = random_filter();
+        char *word = random_repeats(n, 3);
+        const size_t needed = plain_runs(word, 0, n, &filter, expected);
+
+        for (size_t k = 0; k < n; k++)
+            store_symbol(storage + 1 + k * width, width, type >= NCLCE_I8, word[k]);
+        CHECK_OK(nclce_find_runs(storage + 1, n, type, &filter, found, needed, &count));
+        check_same_runs(found, count, expected, needed);
+        if (needed > 0) {
+            CHECK_EQUAL(nclce_find_runs(storage + 1, n, type, &filter, found, needed - 1, &count), NCLCE_ERROR_TOO_SMALL);
+            CHECK_EQUAL(count, needed);
+        }
+        free(word);
+    }
+    CHECK_OK(nclce_find_runs(NULL, 0, NCLCE_U8, NULL, NULL, 0, &count));
+    CHECK_EQUAL(count, 0);
+}
+
 static void runs_outlive_the_handle(void)
 {
     nclce_text *text;
@@ -176,6 +246,8 @@ int main(void)
     filters();
     delivery();
     threads_change_nothing();
+    ordered_delivery_on_threads();
+    without_a_handle();
     runs_outlive_the_handle();
     return 0;
 }

@@ -16,15 +16,15 @@ static void check_counts(const char *string, size_t all, size_t primitive, size_
     FOR_EACH_HANDLE(text, string) {
         CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_ALL), all);
         CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_PRIMITIVE), primitive);
-        CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_DISTINCT), distinct);
     }
+    FOR_EACH_ORDERED_HANDLE(text, string) CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_DISTINCT), distinct);
 }
 
 /* Fraenkel and Simpson: the Fibonacci word of length F(k) has 2 (F(k-2) - 1) distinct squares. */
 static void fibonacci_count(void)
 {
     char *word = fibonacci_word(987);
-    FOR_EACH_HANDLE(text, word) CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_DISTINCT), 2 * (377 - 1));
+    FOR_EACH_ORDERED_HANDLE(text, word) CHECK_EQUAL(count_squares(text, NCLCE_SQUARES_DISTINCT), 2 * (377 - 1));
     free(word);
 }
 
@@ -52,7 +52,7 @@ static void each_distinct_square_is_listed_once(void)
     const char *string = "ababaabaabbbaa";
     const char *expected[] = {"aa", "bb", "abab", "baba", "abaaba", "baabaa", "aabaab"};
 
-    FOR_EACH_HANDLE(text, string) {
+    FOR_EACH_ORDERED_HANDLE(text, string) {
         nclce_span squares[14];
         size_t count;
 

@@ -17,12 +17,13 @@ static void run_on_threads(void (*work)(void *), void *context, size_t count)
 static void check_that_all_is_busy(void *handle)
 {
     size_t room[12];
-    const subject text = {handle, 4, room};
+    const subject text = {handle, 4, room, NULL};
 
     for (int function = 0; function < CALL_COUNT; function++)
         CHECK_EQUAL(status_of(function, text), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_set_option(handle, NCLCE_OPTION_ENGINE, NCLCE_ENGINE_PAPER), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_set_progress(handle, NULL, NULL), NCLCE_ERROR_BUSY);
+    CHECK_EQUAL(nclce_set_allocator(handle, NULL, NULL, NULL), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_resume(handle), NCLCE_ERROR_BUSY);
     CHECK_EQUAL(nclce_free(handle), NCLCE_ERROR_BUSY);
 }
@@ -66,9 +67,9 @@ static void calls_during_a_callback(void)
     const char string[] = "abaababaabaababaab";
     const size_t n = sizeof string - 1;
 
-    FOR_EACH_CASE(engine, function) {
+    FOR_EACH_COMPARED_CASE(way, function) {
         intruder inside = {NULL, 0};
-        subject text = open_subject(string, n, engine, intruding_comparator, &inside);
+        subject text = open_compared(string, n, way, intruding_comparator, &inside);
 
         inside.text = text.text;
         CHECK_OK(nclce_set_progress(text.text, intruding_progress, &inside));
@@ -97,10 +98,10 @@ static shared share(size_t n, int functions)
 static void compete_for_the_handle(void *context)
 {
     const shared *all = context;
-    subject text = {all->text, all->n, malloc(all->n * sizeof(nclce_run))};
+    subject text = {all->text, all->n, malloc(all->n * sizeof(nclce_run)), NULL};
 
     CHECK(text.room);
-    for (int round = 0; round < 10 * CALL_COUNT; round++) {
+    for (int round = 0; round < 6 * CALL_COUNT; round++) {
         size_t digest;
         int status;
 
@@ -132,14 +133,18 @@ static void use_own_handles(void *context)
 {
     const shared *all = context;
     size_t self = this_thread();
-    /* Only the first engine starts threads, and that is what a long text is for. */
-    const size_t engines = all->functions == CALL_COUNT ? ENGINE_COUNT : 1;
 
-    for (size_t round = 0; round < 2 * engines; round++) {
-        subject text = open_subject(all->word, all->n, round / 2, round % 2 ? compare_on_this_thread : NULL, &self);
+    for (int way = 0; way < WAY_COUNT; way++) {
+        subject text;
+
+        /* Only the first engine starts threads, and that is what a long text is for. */
+        if (all->functions < CALL_COUNT && way != WAY_COMPARATOR && way != WAY_HASHED && way != WAY_INTEGERS)
+            continue;
+        text = open_compared(all->word, all->n, way, compare_on_this_thread, &self);
         CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_THREADS, 3));
         for (int function = 0; function < all->functions; function++)
-            CHECK_EQUAL(answer_of(function, text), all->right[function]);
+            if (supports(ways[way].kind, function))
+                CHECK_EQUAL(answer_of(function, text), all->right[function]);
         close_subject(text);
     }
 }

@@ -1,4 +1,4 @@
-/* The watcher: every integer type, batches, reset and bad arguments. */
+/* The watcher: every integer type, batches, copies, reset and bad arguments. */
 #include "support/handles.h"
 
 #define CHECK_RUN(run, its_start, its_length, its_period) CHECK_ARRAY(&(run), 1, its_start, its_length, its_period)
@@ -69,6 +69,34 @@ static void a_long_loop_after_a_long_stream(void)
     CHECK_OK(nclce_watcher_free(watcher));
 }
 
+/* Each symbol goes to a new copy, after the watcher before it has gone astray and been freed. */
+static void a_copy_goes_its_own_way(int type)
+{
+    const size_t n = 400, width = (size_t)1 << (type - NCLCE_U8) % 4;
+    char *word = fibonacci_word(n);
+    nclce_watcher *plain = new_watcher(type, 100, 0), *copy = new_watcher(type, 100, 0);
+
+    for (size_t k = 0; k < n; k++) {
+        nclce_watcher *original = copy;
+        unsigned char symbol[8], stray[8] = {0};
+        nclce_run run, expected;
+        size_t consumed;
+
+        CHECK_OK(nclce_watcher_copy(original, &copy));
+        CHECK_OK(nclce_watcher_push(original, stray, 1, &consumed, &run));
+        CHECK_OK(nclce_watcher_free(original));
+        CHECK_EQUAL(length_of(copy), k);
+        store_symbol(symbol, width, type >= NCLCE_I8, word[k]);
+        CHECK_OK(nclce_watcher_push(plain, symbol, 1, &consumed, &expected));
+        CHECK_OK(nclce_watcher_push(copy, symbol, 1, &consumed, &run));
+        CHECK_RUN(run, expected.start, expected.length, expected.period);
+    }
+    CHECK_EQUAL(nclce_watcher_copy(copy, NULL), NCLCE_ERROR_NULL);
+    CHECK_OK(nclce_watcher_free(plain));
+    CHECK_OK(nclce_watcher_free(copy));
+    free(word);
+}
+
 static void check_refused(int type, const nclce_filter *filter, int status)
 {
     nclce_watcher *watcher = (nclce_watcher *)&status;
@@ -132,8 +160,10 @@ static void errors_take_no_symbol(void)
 
 int main(void)
 {
-    for (int type = NCLCE_U8; type <= NCLCE_I64; type++)
+    for (int type = NCLCE_U8; type <= NCLCE_I64; type++) {
         batches_stop_at_each_report(type);
+        a_copy_goes_its_own_way(type);
+    }
     a_long_loop_after_a_long_stream();
     bad_constructor_arguments();
     errors_take_no_symbol();

@@ -1,8 +1,19 @@
 // The calls of nclce.hpp, its errors and its callbacks.
 #include "support/wrapper.h"
 #include <cctype>
+#include <list>
 
 namespace {
+
+bool runs_out_of_memory(nclce::text &text)
+{
+    try {
+        text.runs();
+    } catch (const std::bad_alloc &) {
+        return true;
+    }
+    return false;
+}
 
 void every_method()
 {
@@ -36,6 +47,65 @@ void every_method()
     CHECK_EQUAL(text.critical_cut().period, 3);
 }
 
+void spans_and_folds()
+{
+    nclce::text text(appendix);
+    const nclce::runs_by_span found = text.runs_in({{0, 4}, {4, 0}, {7, 5}});
+    CHECK(flatten(found.runs) == (numbers{0, 4, 2, 7, 2, 1, 9, 3, 1}));
+    CHECK(found.first == (numbers{0, 1, 1, 3}));
+    CHECK_EQUAL(status_of([&] { text.runs_in({{10, 5}}); }), NCLCE_ERROR_RANGE);
+    CHECK(flatten(text.fold()) == (numbers{2, 6, 3, 9, 3, 1, 12, 2, 1}));
+
+    numbers visited;
+    text.set_ordered(true);
+    text.for_each_run([&](const nclce::run &run) { visited.insert(visited.end(), {run.start, run.length, run.period}); });
+    CHECK(visited == appendix_runs);
+
+    nclce::run room[14];
+    CHECK_EQUAL(nclce::find_runs(appendix.data(), appendix.size(), room, 14), 6);
+    CHECK_EQUAL(room[1].length, 8);
+    CHECK_EQUAL(status_of([&] { nclce::find_runs(appendix.data(), appendix.size(), room, 5); }), NCLCE_ERROR_TOO_SMALL);
+}
+
+template <class T> struct counting_allocator {
+    using value_type = T;
+    std::shared_ptr<std::size_t> room;
+
+    explicit counting_allocator(std::size_t bytes) : room(std::make_shared<std::size_t>(bytes)) {}
+    template <class Other> counting_allocator(const counting_allocator<Other> &other) : room(other.room) {}
+
+    T *allocate(std::size_t count)
+    {
+        if (count * sizeof(T) > *room)
+            throw refusal{0};
+        *room -= count * sizeof(T);
+        return std::allocator<T>().allocate(count);
+    }
+
+    void deallocate(T *block, std::size_t count)
+    {
+        *room += count * sizeof(T);
+        std::allocator<T>().deallocate(block, count);
+    }
+};
+
+void a_list_keeps_its_allocator_alive()
+{
+    const counting_allocator<char> ample(1 << 24);
+    nclce::run_list kept;
+    {
+        nclce::text text(appendix);
+        text.set_allocator(counting_allocator<char>(0));
+        CHECK(runs_out_of_memory(text));
+        text.set_allocator(ample);
+        kept = text.runs();
+    }
+    CHECK(flatten(kept) == appendix_runs);
+    CHECK(*ample.room < 1 << 24 && ample.room.use_count() == 2);
+    kept = nclce::run_list();
+    CHECK(*ample.room == 1 << 24 && ample.room.use_count() == 1);
+}
+
 void errors()
 {
     nclce::text text(appendix);
@@ -47,14 +117,8 @@ void errors()
     CHECK_EQUAL(status_of([&] { text.runs(); }), NCLCE_ERROR_CANCELLED);
     text.resume();
 
-    bool out_of_memory = false;
     text.set_memory_limit(1);
-    try {
-        text.runs();
-    } catch (const std::bad_alloc &) {
-        out_of_memory = true;
-    }
-    CHECK(out_of_memory);
+    CHECK(runs_out_of_memory(text));
     text.set_memory_limit(0);
     CHECK(flatten(text.runs()) == appendix_runs);
 }
@@ -85,6 +149,22 @@ void a_comparator_throws_at_every_call(nclce::engine engine)
     }
 }
 
+void equality_and_hash_throw_at_every_call()
+{
+    const std::list<char> letters(appendix.begin(), appendix.end());
+    for (int fatal = 1;; fatal++) {
+        int calls = 0;
+        nclce::text text = nclce::text::unordered(
+            letters, [&](char a) { return ++calls == fatal ? throw refusal{calls} : std::size_t(a); },
+            [&](char a, char b) { return ++calls == fatal ? throw refusal{calls} : a == b; });
+        const int thrown_at = refusal_from([&] { text.runs(); });
+        if (calls < fatal)
+            return CHECK(fatal > 13);
+        CHECK(thrown_at == fatal && calls == fatal);
+        CHECK(flatten(text.runs()) == appendix_runs);
+    }
+}
+
 void other_callbacks_throw()
 {
     const std::string letters(1000000, 'a');
@@ -110,6 +190,10 @@ void watcher()
     nclce::watcher<int> stream(limits);
     for (int token : {1, 7, 8, 7})
         CHECK_EQUAL(stream.push(token).length, 0);
+    nclce::watcher<int> checkpoint = stream;
+    CHECK_EQUAL(stream.push(9).length, 0);
+    stream = checkpoint;
+    CHECK_EQUAL(checkpoint.push(7).length, 2);
     const nclce::run loop = stream.push(8);
     CHECK(loop.start == 1 && loop.length == 4 && loop.period == 2);
     stream.reset();
@@ -121,10 +205,13 @@ void watcher()
 int main()
 {
     every_method();
+    spans_and_folds();
+    a_list_keeps_its_allocator_alive();
     errors();
     a_comparator_survives_a_move();
     for (nclce::engine engine : {nclce::engine::automatic, nclce::engine::paper, nclce::engine::linear})
         a_comparator_throws_at_every_call(engine);
+    equality_and_hash_throw_at_every_call();
     other_callbacks_throw();
     watcher();
 }

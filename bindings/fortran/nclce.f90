@@ -16,7 +16,8 @@ module nclce
   integer(c_int), parameter :: NCLCE_FORWARD = 0, NCLCE_BACKWARD = 1
   integer(c_int), parameter :: NCLCE_ASCENDING = 0, NCLCE_DESCENDING = 1
   integer(c_int), parameter :: NCLCE_SQUARES_ALL = 0, NCLCE_SQUARES_PRIMITIVE = 1, NCLCE_SQUARES_DISTINCT = 2
-  integer(c_int), parameter :: NCLCE_OPTION_ENGINE = 1, NCLCE_OPTION_THREADS = 2, NCLCE_OPTION_MEMORY_LIMIT = 3
+  integer(c_int), parameter :: NCLCE_OPTION_ENGINE = 1, NCLCE_OPTION_THREADS = 2, NCLCE_OPTION_MEMORY_LIMIT = 3, &
+    NCLCE_OPTION_ORDERED = 4
   integer(c_size_t), parameter :: NCLCE_ENGINE_AUTO = 0, NCLCE_ENGINE_PAPER = 1, NCLCE_ENGINE_LINEAR = 2
 
   type, bind(c) :: nclce_run
@@ -62,6 +63,22 @@ module nclce
       type(c_ptr), intent(out) :: out
     end function
 
+    integer(c_int) function nclce_new_keys(first_key, count, key_size, stride, flags, out) bind(c)
+      import
+      type(c_ptr), value :: first_key
+      integer(c_size_t), value :: count, key_size, stride
+      integer(c_int), value :: flags
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_new_unordered(symbols, count, size, equal, hash, context, out) bind(c)
+      import
+      type(c_ptr), value :: symbols, context
+      integer(c_size_t), value :: count, size
+      type(c_funptr), value :: equal, hash
+      type(c_ptr), intent(out) :: out
+    end function
+
     integer(c_int) function nclce_free(text) bind(c)
       import
       type(c_ptr), value :: text
@@ -72,6 +89,12 @@ module nclce
       type(c_ptr), value :: text
       integer(c_int), value :: option
       integer(c_size_t), value :: value
+    end function
+
+    integer(c_int) function nclce_set_allocator(text, allocate, release, context) bind(c)
+      import
+      type(c_ptr), value :: text, context
+      type(c_funptr), value :: allocate, release
     end function
 
     integer(c_int) function nclce_version() bind(c)
@@ -128,6 +151,34 @@ module nclce
       type(c_ptr), value :: text, context
       type(nclce_filter), intent(in) :: filter
       type(c_funptr), value :: visit
+    end function
+
+    integer(c_int) function nclce_find_runs(symbols, count, type, filter, runs, capacity, run_count) bind(c)
+      import
+      type(c_ptr), value :: symbols
+      integer(c_size_t), value :: count, capacity
+      integer(c_int), value :: type
+      type(nclce_filter), intent(in) :: filter
+      type(nclce_run), intent(out) :: runs(*)
+      integer(c_size_t), intent(out) :: run_count
+    end function
+
+    integer(c_int) function nclce_runs_in(text, filter, spans, span_count, runs, count, first) bind(c)
+      import
+      type(c_ptr), value :: text
+      type(nclce_filter), intent(in) :: filter
+      type(nclce_span), intent(in) :: spans(*)
+      integer(c_size_t), value :: span_count
+      type(c_ptr), intent(out) :: runs
+      integer(c_size_t), intent(out) :: count, first(*)
+    end function
+
+    integer(c_int) function nclce_fold(text, filter, loops, count) bind(c)
+      import
+      type(c_ptr), value :: text
+      type(nclce_filter), intent(in) :: filter
+      type(c_ptr), intent(out) :: loops
+      integer(c_size_t), intent(out) :: count
     end function
 
     integer(c_int) function nclce_lyndon_array(text, order, lengths, capacity) bind(c)
@@ -210,6 +261,12 @@ module nclce
       import
       integer(c_int), value :: type
       type(nclce_filter), intent(in) :: filter
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int) function nclce_watcher_copy(watcher, out) bind(c)
+      import
+      type(c_ptr), value :: watcher
       type(c_ptr), intent(out) :: out
     end function
 

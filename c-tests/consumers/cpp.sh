@@ -30,3 +30,6 @@ check_refused 'string literal' 'nclce::runs("abab")'
 check_refused 'string literal' 'nclce::text text(U"abab")'
 check_refused 'random access' 'nclce::runs(std::list<double>(3))'
 check_refused 'return bool' 'int v[3] = {}; nclce::text text(v, [](int a, int b) { return a - b; })'
+check_refused 'its bytes' 'struct row { double x; } rows[2] = {}; nclce::text::keys(rows, &row::x)'
+check_refused 'its bytes' 'struct view { const char *at = ""; const char *data() const { return at; } };
+    struct row { view x; } rows[2]; nclce::text::keys(rows, &row::x)'

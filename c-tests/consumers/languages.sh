@@ -36,6 +36,9 @@ end
 END
     gfortran "$prefix/include/nclce.f90" message.f90 -L"$libdir" -lnclce -o message
     [ "$(./message)" = success ] || fail "Fortran reads the message as $(./message)"
+
+    gfortran -std=f2008 -Wall -Wextra -Werror "$prefix/include/nclce.f90" "$checkout/bindings/fortran/test.f90" -L"$libdir" -lnclce -o calls
+    ./calls
 fi
 
 if have cobc; then

@@ -13,9 +13,13 @@
 #define SANITIZED 0
 #endif
 
+/* Those before CALL_RUNS_EACH use the handle's threads. */
 enum {
     CALL_RUNS,
     CALL_RUNS_INTO,
+    CALL_RUNS_IN,
+    CALL_RUNS_ORDERED,
+    CALL_FOLD,
     CALL_RUNS_EACH,
     CALL_QUERY,
     CALL_QUERY_BACKWARD,
@@ -31,34 +35,56 @@ enum {
     CALL_COUNT
 };
 
+/* The ways to open a subject. Those before WAY_INTEGERS call a comparator. */
+enum { WAY_COMPARATOR = 0, WAY_HASHED = 3, WAY_UNHASHED, WAY_INTEGERS, WAY_KEYS = 8, WAY_COUNT = 10 };
+
+static const struct {
+    int kind;
+    size_t engine;
+} ways[WAY_COUNT] = {
+    {KIND_COMPARATOR, NCLCE_ENGINE_AUTO}, {KIND_COMPARATOR, NCLCE_ENGINE_PAPER}, {KIND_COMPARATOR, NCLCE_ENGINE_LINEAR},
+    {KIND_HASHED, NCLCE_ENGINE_AUTO},     {KIND_UNHASHED, NCLCE_ENGINE_AUTO},
+    {NCLCE_U8, NCLCE_ENGINE_AUTO},        {NCLCE_U8, NCLCE_ENGINE_PAPER},        {NCLCE_U8, NCLCE_ENGINE_LINEAR},
+    {KIND_KEYS, NCLCE_ENGINE_AUTO},       {KIND_WIDE_KEYS, NCLCE_ENGINE_AUTO},
+};
+
+/* What the manual says works without an order. */
+static inline int supports(int kind, int function)
+{
+    if (function >= CALL_LYNDON_ARRAY && function <= CALL_LYNDON_TREE)
+        return kind < KIND_HASHED;
+    if (function == CALL_PERIOD || function == CALL_DISTINCT_SQUARES)
+        return kind < KIND_HASHED;
+    return 1;
+}
+
 /* A text of n >= 2 symbols, and room for any result, so that a call allocates nothing itself. */
 typedef struct {
     nclce_text *text;
     size_t n;
-    void *room;
+    void *room, *storage;
 } subject;
 
-/* Takes over the handle. */
-static inline subject subject_of(nclce_text *text, size_t n, size_t engine)
+static inline subject open_compared(const char *bytes, size_t n, int way, nclce_compare_fn compare, void *context)
 {
-    subject made = {text, n, malloc(n * sizeof(nclce_run))};
+    subject made = {NULL, n, malloc(n * sizeof(nclce_run)), NULL};
+
     CHECK(made.room);
-    CHECK_OK(nclce_set_option(text, NCLCE_OPTION_ENGINE, engine));
+    made.text = open_kind(ways[way].kind, bytes, n, (comparator){compare, context}, &made.storage);
+    CHECK_OK(nclce_set_option(made.text, NCLCE_OPTION_ENGINE, ways[way].engine));
     return made;
 }
 
-/* Over bytes, as integers if there is no comparator. */
-static inline subject open_subject(const char *bytes, size_t n, size_t engine, nclce_compare_fn compare, void *context)
+static inline subject open_subject(const char *bytes, size_t n, int way)
 {
-    nclce_text *text;
-    CHECK_OK(compare ? nclce_new(bytes, n, 1, compare, context, &text) : nclce_new_integers(bytes, n, NCLCE_U8, 0, &text));
-    return subject_of(text, n, engine);
+    return open_compared(bytes, n, way, compare_bytes, NULL);
 }
 
 static inline void close_subject(subject closed)
 {
     CHECK_OK(nclce_free(closed.text));
     free(closed.room);
+    free(closed.storage);
 }
 
 static inline size_t digest_words(const void *words, size_t count)
@@ -76,21 +102,50 @@ static inline int add_digests(const nclce_run *runs, size_t count, void *sum)
     return 0;
 }
 
+/* Checks what a caller would index with, even if the comparator lies. */
+static inline size_t digest_runs(const nclce_run *runs, size_t count, size_t n)
+{
+    CHECK((runs == NULL) == (count == 0));
+    for (size_t k = 0; k < count; k++)
+        CHECK(runs[k].period > 0 && runs[k].length >= 2 * runs[k].period && runs[k].start + runs[k].length <= n);
+    return digest_words(runs, 3 * count);
+}
+
+static inline int each_in_order(nclce_text *text, size_t *digest)
+{
+    int status = nclce_set_option(text, NCLCE_OPTION_ORDERED, 1);
+
+    if (status == NCLCE_OK) {
+        status = nclce_runs_each(text, NULL, add_digests, digest);
+        /* Another thread may have the handle by now, and then the option stays. No digest depends on it. */
+        nclce_set_option(text, NCLCE_OPTION_ORDERED, 0);
+    }
+    return status;
+}
+
 /* Gives the status, and stores a digest of the answer. An error must clear every out-parameter. */
 static inline int call(int function, subject on, size_t *digest)
 {
     const size_t n = on.n, i[] = {0, 1, n / 3, n / 2}, j[] = {n / 2, n / 2 + 1, n - n / 3, n};
-    size_t first = UNTOUCHED, second = 0, words_per_item = 0;
-    nclce_run *runs = NULL;
+    const nclce_span spans[] = {{0, n / 3}, {n / 3, 0}, {n / 2, n - n / 2}};
+    size_t first = UNTOUCHED, second = 0, words_per_item = 0, bounds[COUNT_OF(spans) + 1];
+    nclce_run *runs = on.room;
     int status, has_out = 1;
 
     switch (function) {
     case CALL_RUNS:
-        runs = on.room;
-        status = nclce_runs(on.text, NULL, &runs, &first);
-        CHECK((runs == NULL) == (first == 0));
-        second = digest_words(runs, 3 * first);
+    case CALL_FOLD:
+        status = (function == CALL_RUNS ? nclce_runs : nclce_fold)(on.text, NULL, &runs, &first);
+        second = digest_runs(runs, first, n);
         nclce_runs_free(runs);
+        break;
+    case CALL_RUNS_IN:
+        status = nclce_runs_in(on.text, NULL, spans, COUNT_OF(spans), &runs, &first, bounds);
+        second = digest_runs(runs, first, n) + (status == NCLCE_OK ? digest_words(bounds, COUNT_OF(bounds)) : 0);
+        nclce_runs_free(runs);
+        break;
+    case CALL_RUNS_ORDERED:
+        status = each_in_order(on.text, &second), has_out = 0;
         break;
     case CALL_RUNS_INTO:
         status = nclce_runs_into(on.text, NULL, on.room, n, &first), words_per_item = 3;
@@ -155,15 +210,19 @@ static inline size_t answer_of(int function, subject on)
     return digest;
 }
 
-static inline int name_case(size_t engine, int function)
+/* Says whether the case exists, and names it for failures. */
+static inline int enter_case(int way, int function)
 {
-    snprintf(check_context, sizeof check_context, "Engine %d, function %d.", (int)engine, function);
-    return 1;
+    snprintf(check_context, sizeof check_context, "Way %d, function %d.", way, function);
+    return supports(ways[way].kind, function);
 }
 
-#define FOR_EACH_CASE(engine, function) \
-    for (size_t engine = 0; engine < ENGINE_COUNT; engine++) \
-        for (int function = 0; function < CALL_COUNT && name_case(engine, function); function++)
+#define FOR_EACH_CASE_BELOW(end, way, function) \
+    for (int way = 0; way < (end); way++) \
+        for (int function = 0; function < CALL_COUNT; function++) \
+            if (enter_case(way, function))
+#define FOR_EACH_CASE(way, function) FOR_EACH_CASE_BELOW(WAY_COUNT, way, function)
+#define FOR_EACH_COMPARED_CASE(way, function) FOR_EACH_CASE_BELOW(WAY_INTEGERS, way, function)
 
 /* A Fibonacci word twice over: it has runs for every stage, and queries that match for long. */
 static inline char *fibonacci_square(size_t n)
@@ -176,7 +235,7 @@ static inline char *fibonacci_square(size_t n)
 /* The answer of an undisturbed call. */
 static inline size_t right_answer(int function, const char *bytes, size_t n)
 {
-    subject plain = open_subject(bytes, n, NCLCE_ENGINE_AUTO, NULL, NULL);
+    subject plain = open_subject(bytes, n, WAY_INTEGERS);
     size_t digest = answer_of(function, plain);
     close_subject(plain);
     return digest;

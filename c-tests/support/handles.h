@@ -10,21 +10,30 @@
 #define UNTOUCHED ((size_t)-1)
 
 /* Runs the statement that follows once per handle over the first count bytes of string. Do not break out. */
-#define FOR_EACH_HANDLE_OVER(text, string, count) \
-    for (handle_walk walk = {string, count, 0, NULL, NULL}; next_handle(&walk);) \
+#define FOR_EACH_HANDLE_OF(kinds, text, string, count) \
+    for (handle_walk walk = {string, count, kinds, 0, NULL, NULL}; next_handle(&walk);) \
         for (nclce_text *text = walk.text; text; text = NULL)
+#define FOR_EACH_HANDLE_OVER(text, string, count) FOR_EACH_HANDLE_OF(KIND_COUNT, text, string, count)
 #define FOR_EACH_HANDLE(text, string) FOR_EACH_HANDLE_OVER(text, string, strlen(string))
+#define FOR_EACH_ORDERED_HANDLE(text, string) FOR_EACH_HANDLE_OF(KIND_HASHED, text, string, strlen(string))
 
-/* A kind is an integer type, NCLCE_U8 to NCLCE_I64, or one of these. */
-enum { KIND_COMPARATOR = 0, KIND_INDEXED = NCLCE_I64 + 1, KIND_COUNT, ENGINE_COUNT = NCLCE_ENGINE_LINEAR + 1 };
+/* A kind is an integer type, NCLCE_U8 to NCLCE_I64, or one of these. From KIND_HASHED on they have no order. */
+enum { KIND_COMPARATOR = 0, KIND_INDEXED = NCLCE_I64 + 1, KIND_KEYS, KIND_WIDE_KEYS, KIND_HASHED, KIND_UNHASHED, KIND_COUNT };
+enum { ENGINE_COUNT = NCLCE_ENGINE_LINEAR + 1 };
 
 typedef struct {
     const char *string;
     size_t count;
-    int round;
-    unsigned char *storage;
+    int kinds, round;
+    void *storage;
     nclce_text *text;
 } handle_walk;
+
+/* A comparator of bytes, from which the callbacks of an unordered handle are made. */
+typedef struct {
+    nclce_compare_fn compare;
+    void *context;
+} comparator;
 
 static inline int compare_bytes(const void *a, const void *b, void *context)
 {
@@ -35,6 +44,19 @@ static inline int compare_bytes(const void *a, const void *b, void *context)
 static inline int compare_bytes_at(size_t i, size_t j, void *string)
 {
     return compare_bytes((const char *)string + i, (const char *)string + j, NULL);
+}
+
+static inline int equal_by_comparator(const void *a, const void *b, void *context)
+{
+    const comparator *by = context;
+    return by->compare(a, b, by->context) == 0;
+}
+
+/* Asks the comparator too, so that whatever a test does in there also happens in a hash. */
+static inline size_t hash_by_comparator(const void *symbol, void *context)
+{
+    const comparator *by = context;
+    return *(const unsigned char *)symbol + (size_t)by->compare(symbol, symbol, by->context);
 }
 
 /* Keeps the order of ASCII, uses the top byte of each width, and puts zero between 'a' and 'b' in signed types. */
@@ -48,37 +70,70 @@ static inline void store_symbol(unsigned char *place, size_t width, int is_signe
     memcpy(place, width == 1 ? (void *)&u8 : width == 2 ? (void *)&u16 : width == 4 ? (void *)&u32 : (void *)&u64, width);
 }
 
-static inline void open_integers(handle_walk *walk, int type)
+static inline int open_integers(const char *bytes, size_t n, int type, void **storage, nclce_text **text)
 {
-    size_t width = (size_t)1 << (type - NCLCE_U8) % 4;
+    const size_t width = (size_t)1 << (type - NCLCE_U8) % 4;
+    unsigned char *symbols;
+
     /* Starting one byte in makes every wide symbol misaligned. */
-    walk->storage = malloc(1 + walk->count * width);
-    CHECK(walk->storage);
-    for (size_t k = 0; k < walk->count; k++)
-        store_symbol(walk->storage + 1 + k * width, width, type >= NCLCE_I8, walk->string[k]);
-    CHECK_OK(nclce_new_integers(walk->storage + 1, walk->count, type, 0, &walk->text));
+    CHECK(*storage = malloc(1 + n * width));
+    symbols = (unsigned char *)*storage + 1;
+    for (size_t k = 0; k < n; k++)
+        store_symbol(symbols + k * width, width, type >= NCLCE_I8, bytes[k]);
+    return nclce_new_integers(symbols, n, type, 0, text);
+}
+
+/* Each key ends in its byte and the complement of that, so only the order of memcmp is right. A counter follows it. */
+static inline int open_keys(const char *bytes, size_t n, size_t size, int flags, void **storage, nclce_text **text)
+{
+    unsigned char *key;
+
+    CHECK(key = *storage = calloc(n + 1, size + 1));
+    for (size_t k = 0; k < n; k++, key += size + 1) {
+        key[size - 2] = (unsigned char)bytes[k];
+        key[size - 1] = (unsigned char)~bytes[k];
+        key[size] = (unsigned char)k;
+    }
+    return nclce_new_keys(*storage, n, size, size + 1, flags, text);
+}
+
+/* Stores in *storage a block that must outlive the handle, or NULL. */
+static inline nclce_text *open_kind(int kind, const char *bytes, size_t n, comparator by, void **storage)
+{
+    nclce_text *text;
+
+    *storage = NULL;
+    if (kind == KIND_COMPARATOR) {
+        CHECK_OK(nclce_new(bytes, n, 1, by.compare, by.context, &text));
+    } else if (kind == KIND_INDEXED) {
+        CHECK_OK(nclce_new_indexed(n, compare_bytes_at, (void *)bytes, &text));
+    } else if (kind == KIND_KEYS || kind == KIND_WIDE_KEYS) {
+        CHECK_OK(open_keys(bytes, n, kind == KIND_KEYS ? 3 : 11, kind == KIND_KEYS ? 0 : NCLCE_COPY, storage, &text));
+    } else if (kind >= KIND_HASHED) {
+        const nclce_hash_fn hash = kind == KIND_HASHED ? hash_by_comparator : NULL;
+        CHECK(*storage = malloc(sizeof by));
+        CHECK_OK(nclce_new_unordered(bytes, n, 1, equal_by_comparator, hash, memcpy(*storage, &by, sizeof by), &text));
+    } else {
+        CHECK_OK(open_integers(bytes, n, kind, storage, &text));
+    }
+    CHECK(text);
+    return text;
 }
 
 static inline int next_handle(handle_walk *walk)
 {
-    int kind = walk->round / ENGINE_COUNT, engine = walk->round % ENGINE_COUNT;
+    const int kind = walk->round / ENGINE_COUNT, engine = walk->round % ENGINE_COUNT;
 
     CHECK_OK(nclce_free(walk->text));
     free(walk->storage);
-    walk->storage = NULL;
-    walk->round++;
+    /* The engines that can be forced need an order. */
+    walk->round += kind < KIND_HASHED ? 1 : ENGINE_COUNT;
     check_context[0] = '\0';
-    if (kind == KIND_COUNT)
+    if (kind == walk->kinds)
         return 0;
 
     snprintf(check_context, sizeof check_context, "Text \"%.40s\", kind %d, engine %d.", walk->string, kind, engine);
-    if (kind == KIND_COMPARATOR)
-        CHECK_OK(nclce_new(walk->string, walk->count, 1, compare_bytes, NULL, &walk->text));
-    else if (kind == KIND_INDEXED)
-        CHECK_OK(nclce_new_indexed(walk->count, compare_bytes_at, (void *)walk->string, &walk->text));
-    else
-        open_integers(walk, kind);
-    CHECK(walk->text);
+    walk->text = open_kind(kind, walk->string, walk->count, (comparator){compare_bytes, NULL}, &walk->storage);
     CHECK_OK(nclce_set_option(walk->text, NCLCE_OPTION_ENGINE, (size_t)engine));
     return 1;
 }

@@ -21,7 +21,8 @@ namespace detail {
 struct state {
     nclce_text *handle = nullptr;
     std::size_t size = 0;
-    std::shared_ptr<void> borrowed; // The comparator or the copied integers that the handle points to.
+    std::shared_ptr<void> borrowed; // The callbacks or the copied symbols that the handle points to.
+    std::shared_ptr<void> allocator;
     std::function<void(std::size_t, std::size_t)> progress;
     std::exception_ptr thrown;
     std::atomic<bool> cancelled_by_user{false};
@@ -29,7 +30,7 @@ struct state {
     ~state() { nclce_free(handle); }
 
     /// Runs the user's code. An exception must not unwind through the library, so it waits in `thrown`.
-    template <class Callback> int shield(Callback callback) noexcept
+    template <class Callback> auto shield(Callback callback) noexcept -> decltype(callback())
     {
         try {
             return thrown ? 0 : callback();
@@ -146,6 +147,71 @@ template <class Iterator, class Less> struct comparator {
             const int a = self.is_nan_at(i), b = self.is_nan_at(j);
             return a && b ? (i > j) - (i < j) : a || b ? a - b : self.sign(i, j);
         });
+    }
+};
+
+template <class T>
+using default_hash = typename std::conditional<std::is_default_constructible<std::hash<T>>::value, std::hash<T>, no_hash>::type;
+
+/// The ways from an item of the array that the library sees to its symbol.
+template <class T> struct in_place {
+    using item = T;
+    static const T &symbol(const void *place) { return *static_cast<const T *>(place); }
+};
+
+template <class Iterator> struct through_iterators {
+    using item = Iterator;
+    static auto symbol(const void *place) -> decltype(*std::declval<const Iterator &>())
+    {
+        return **static_cast<const Iterator *>(place);
+    }
+};
+
+template <class Way, class Hash, class Equal> struct equality {
+    state *owner;
+    Hash hash_of;
+    Equal are_equal;
+    std::shared_ptr<void> items; // If they are not the symbols themselves.
+
+    static int equal(const void *a, const void *b, void *context)
+    {
+        equality &self = *static_cast<equality *>(context);
+        return self.owner->shield([&]() -> int {
+            return a == b || self.are_equal(Way::symbol(a), Way::symbol(b)) ? 1 : 0;
+        });
+    }
+
+    static std::size_t hash(const void *place, void *context)
+    {
+        equality &self = *static_cast<equality *>(context);
+        return self.owner->shield([&]() -> std::size_t { return self.hash_of(Way::symbol(place)); });
+    }
+
+    static nclce_hash_fn hash_callback(std::false_type /* no_hash */) { return &hash; }
+    static nclce_hash_fn hash_callback(std::true_type /* no_hash */) { return nullptr; }
+};
+
+/// A standard allocator, asked for units that are aligned as by malloc. Whatever it throws is a refusal.
+template <class Allocator> struct allocation {
+    using unit = std::max_align_t;
+    using traits = typename std::allocator_traits<Allocator>::template rebind_traits<unit>;
+
+    typename traits::allocator_type allocator;
+
+    static std::size_t units(std::size_t bytes) { return bytes / sizeof(unit) + (bytes % sizeof(unit) != 0); }
+
+    static void *allocate(std::size_t bytes, void *context) noexcept
+    {
+        try {
+            return traits::allocate(static_cast<allocation *>(context)->allocator, units(bytes));
+        } catch (...) {
+            return nullptr;
+        }
+    }
+
+    static void release(void *block, std::size_t bytes, void *context) noexcept
+    {
+        traits::deallocate(static_cast<allocation *>(context)->allocator, static_cast<unit *>(block), units(bytes));
     }
 };
 

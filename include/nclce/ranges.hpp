@@ -60,6 +60,17 @@ template <class Range>
 struct has_data<Range, typename std::enable_if<std::is_pointer<decltype(std::declval<Range &>().data())>::value>::type>
     : std::true_type {};
 
+/// Whether two keys are equal exactly when their bytes are. Padding and floating point rule that out, and so does
+/// being a view such as std::string_view, whose data() lies elsewhere.
+#if defined(__GNUC__) && __GNUC__ >= 7 || defined(__clang_major__) && __clang_major__ >= 6 || defined(_MSC_VER) && _MSC_VER >= 1911
+template <class Key, class Item = typename std::remove_all_extents<Key>::type>
+struct is_its_bytes : std::integral_constant<bool,
+    __has_unique_object_representations(Item) && (std::is_trivially_default_constructible<Item>::value || !has_data<Item>::value)> {};
+#else
+template <class Key, class Item = typename std::remove_all_extents<Key>::type>
+struct is_its_bytes : std::integral_constant<bool, std::is_integral<Item>::value || std::is_enum<Item>::value> {};
+#endif
+
 /// Whether the iterators refer to objects that stay where they are, as opposed to proxies or values made on the way.
 template <class Iterator, class Reference = decltype(*std::declval<Iterator &>())>
 using refers_to_objects = std::integral_constant<bool,

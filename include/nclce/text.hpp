@@ -3,6 +3,7 @@
 #define NCLCE_TEXT_HPP
 
 #include "callbacks.hpp"
+#include "opener.hpp"
 #include "ranges.hpp"
 #include "types.hpp"
 
@@ -27,7 +28,7 @@ class text {
 public:
     template <class Range, class = detail::iterator_of<Range>> explicit text(Range &&range)
     {
-        open_range(detail::iterators<Range>(range), detail::has_data<Range>());
+        opener().range(detail::iterators<Range>(range), detail::has_data<Range>());
     }
 
     template <class Range, class Less, class = detail::iterator_of<Range>,
@@ -35,14 +36,34 @@ public:
     text(Range &&range, Less less)
     {
         const auto whole = detail::iterators<Range>(range);
-        open_compared(whole.first, whole.second, std::move(less));
+        opener().compared(whole.first, whole.second, std::move(less));
     }
 
-    template <class Iterator> text(Iterator first, Iterator last) { open(first, last); }
+    template <class Iterator> text(Iterator first, Iterator last) { opener().symbols(first, last); }
 
     template <class Iterator, class Less> text(Iterator first, Iterator last, Less less)
     {
-        open_compared(first, last, std::move(less));
+        opener().compared(first, last, std::move(less));
+    }
+
+    /// The text of one member of each record, with no callback: text::keys(events, &event::code).
+    /// Keys are their bytes, so the Lyndon calls order them as memcmp does, and not by value.
+    template <class Range, class Key, class Record> static text keys(Range &&records, Key Record::*key)
+    {
+        text made;
+        made.opener().keys(detail::iterators<Range>(records), key);
+        return made;
+    }
+
+    /// A text of symbols that have equality but no order. The hash and the equality are as for std::unordered_set,
+    /// but the hash may be no_hash(), and is so by default where std::hash does not know the symbol.
+    template <class Range, class Symbol = detail::symbol_of<detail::iterator_of<Range>>,
+              class Hash = detail::default_hash<Symbol>, class Equal = std::equal_to<Symbol>>
+    static text unordered(Range &&range, Hash hash = Hash(), Equal equal = Equal())
+    {
+        text made;
+        made.opener().unordered(detail::iterators<Range>(range), std::move(hash), std::move(equal));
+        return made;
     }
 
     std::size_t size() const noexcept { return state_->size; }
@@ -53,6 +74,17 @@ public:
     void set_engine(engine choice) { call(nclce_set_option, NCLCE_OPTION_ENGINE, static_cast<std::size_t>(choice)); }
     void set_threads(std::size_t threads) { call(nclce_set_option, NCLCE_OPTION_THREADS, threads); }
     void set_memory_limit(std::size_t bytes) { call(nclce_set_option, NCLCE_OPTION_MEMORY_LIMIT, bytes); }
+    void set_ordered(bool ordered) { call(nclce_set_option, NCLCE_OPTION_ORDERED, static_cast<std::size_t>(ordered)); }
+
+    /// Takes tables, working memory and lists of runs from a copy of a standard allocator.
+    /// With more than one thread, any of them may call it.
+    template <class Allocator> void set_allocator(const Allocator &allocator)
+    {
+        using source = detail::allocation<Allocator>;
+        auto context = std::make_shared<source>(source{typename source::traits::allocator_type(allocator)});
+        call(nclce_set_allocator, &source::allocate, &source::release, context.get());
+        state_->allocator = std::move(context);
+    }
 
     /// Long calls report progress(done, total). An empty function turns that off.
     void set_progress(std::function<void(std::size_t, std::size_t)> progress)
@@ -87,17 +119,23 @@ public:
         return lengths;
     }
 
-    run_list runs(const filter &limits = filter())
+    /// Sorted by start and then period.
+    run_list runs(const filter &limits = filter()) { return owned<run_list>(nclce_runs, &limits); }
+
+    /// Searches each span as a text of its own.
+    runs_by_span runs_in(const std::vector<span> &spans, const filter &limits = filter())
     {
-        run_list list;
-        run *found = nullptr;
-        const int status = nclce_runs(state_->handle, &limits, &found, &list.count_);
-        list.runs_.reset(found);
-        state_->finish(status);
-        return list;
+        std::vector<std::size_t> first(spans.size() + 1);
+        run_list found = owned<run_list>([&](nclce_text *handle, run **items, std::size_t *count) {
+            return nclce_runs_in(handle, &limits, spans.data(), spans.size(), items, count, first.data());
+        });
+        return {std::move(found), std::move(first)};
     }
 
-    /// Calls visit(const run &) for each run, in no particular order, and stores none.
+    /// The loops that write the text with each repeated block once, an outer one before those inside it.
+    run_list fold(const filter &limits = filter()) { return owned<run_list>(nclce_fold, &limits); }
+
+    /// Calls visit(const run &) for each run, and stores none. They come in no order, unless set_ordered(true).
     template <class Visit> void for_each_run(Visit visit, const filter &limits = filter())
     {
         struct visitor {
@@ -160,67 +198,9 @@ public:
     std::vector<span> distinct_squares() { return list<span>(nclce_distinct_squares); }
 
 private:
-    template <class Iterator> void open_range(detail::bounds<Iterator> whole, std::false_type /* has_data */)
-    {
-        open(whole.first, whole.second);
-    }
+    text() = default;
 
-    template <class Iterator> void open_range(detail::bounds<Iterator> whole, std::true_type /* has_data */)
-    {
-        const auto array = detail::array_behind(whole);
-        if (array.first || !(whole.first != whole.second))
-            open(array.first, array.second);
-        else
-            open_scattered(whole, detail::can_open<Iterator>());
-    }
-
-    template <class Iterator> void open_scattered(detail::bounds<Iterator> whole, std::true_type /* can_open */)
-    {
-        open(whole.first, whole.second);
-    }
-
-    /// Not refused when compiling, since the same type may well be an array behind simple iterators.
-    template <class Iterator> void open_scattered(detail::bounds<Iterator>, std::false_type /* can_open */)
-    {
-        throw error(NCLCE_ERROR_ARGUMENT);
-    }
-
-    template <class Iterator> void open(Iterator first, Iterator last)
-    {
-        open(first, last, detail::is_integer<detail::symbol_of<Iterator>>());
-    }
-
-    template <class Iterator> void open(Iterator first, Iterator last, std::false_type /* integers */)
-    {
-        open_compared(first, last, detail::less());
-    }
-
-    /// Goes over the range once, since it may be a stream.
-    template <class Iterator> void open(Iterator first, Iterator last, std::true_type /* integers */)
-    {
-        using symbol = detail::symbol_of<Iterator>;
-        // std::vector<bool> has no array inside.
-        using stored = typename std::conditional<std::is_same<symbol, bool>::value, unsigned char, symbol>::type;
-        auto copy = std::make_shared<std::vector<stored>>(first, last);
-        state_->borrowed = copy;
-        open(copy->data(), copy->data() + copy->size(), std::true_type());
-    }
-
-    template <class T> void open(T *first, T *last, std::true_type /* integers */)
-    {
-        state_->size = static_cast<std::size_t>(last - first);
-        detail::check(nclce_new_integers(first, size(), detail::integer_type<detail::symbol_of<T *>>(), 0, &state_->handle));
-    }
-
-    template <class Iterator, class Less> void open_compared(Iterator first, Iterator last, Less less)
-    {
-        using comparator = detail::comparator<Iterator, Less>;
-        state_->size = static_cast<std::size_t>(std::distance(first, last));
-        auto context = std::make_shared<comparator>(comparator{state_.get(), first, std::move(less)});
-        state_->borrowed = context;
-        const nclce_compare_at_fn compare = context->callback(size(), detail::is_operator<Less>());
-        detail::check(nclce_new_indexed(size(), compare, context.get(), &state_->handle));
-    }
+    detail::opener opener() noexcept { return {*state_}; }
 
     template <class Function, class... Arguments> void call(Function function, Arguments... arguments)
     {
@@ -231,6 +211,17 @@ private:
     {
         std::size_t result = 0;
         call(function, a, b, &result);
+        return result;
+    }
+
+    template <class List, class Function, class... Arguments> List owned(Function function, Arguments... arguments)
+    {
+        List result;
+        typename List::value_type *items = nullptr;
+        const int status = function(state_->handle, arguments..., &items, &result.count_);
+        result.items_.get_deleter().allocator = state_->allocator;
+        result.items_.reset(items);
+        state_->finish(status);
         return result;
     }
 
@@ -260,6 +251,16 @@ private:
 template <class Range> run_list runs(const Range &range, const filter &limits = filter())
 {
     return text(range).runs(limits);
+}
+
+/// The runs of `count` integers, into an array for which `count` entries always suffice. Returns their number.
+template <class Integer>
+std::size_t find_runs(const Integer *symbols, std::size_t count, run *found, std::size_t capacity, const filter &limits = filter())
+{
+    static_assert(detail::is_integer<Integer>::value, "find_runs takes integers of up to 64 bits");
+    std::size_t run_count = 0;
+    detail::check(nclce_find_runs(symbols, count, detail::integer_type<Integer>(), &limits, found, capacity, &run_count));
+    return run_count;
 }
 
 } // namespace nclce

@@ -8,6 +8,7 @@
 #include <memory>
 #include <new>
 #include <stdexcept>
+#include <vector>
 
 namespace nclce {
 
@@ -25,6 +26,9 @@ struct filter : nclce_filter {
     filter() noexcept : nclce_filter() { struct_size = sizeof(nclce_filter); }
 };
 
+/// For text::unordered, when the symbols have no hash.
+struct no_hash {};
+
 /// The leftmost critical cut, and the period of the whole text.
 struct critical_point {
     std::size_t cut, period;
@@ -40,29 +44,32 @@ private:
     int status_;
 };
 
-/// Runs sorted by (start, period). It owns the library's array, so nothing is copied.
-class run_list {
-public:
-    using value_type = run;
-    using const_iterator = const run *;
-
-    const run *data() const noexcept { return runs_.get(); }
-    std::size_t size() const noexcept { return runs_ ? count_ : 0; }
-    bool empty() const noexcept { return size() == 0; }
-    const run *begin() const noexcept { return data(); }
-    const run *end() const noexcept { return data() + size(); }
-    const run &operator[](std::size_t index) const noexcept { return data()[index]; }
-
-private:
-    friend class text;
-    struct release {
-        void operator()(run *runs) const noexcept { nclce_runs_free(runs); }
-    };
-    std::unique_ptr<run, release> runs_;
-    std::size_t count_ = 0;
-};
+class text;
 
 namespace detail {
+
+/// Owns an array of the library's, so that nothing is copied.
+template <class Item> class result_list {
+public:
+    using value_type = Item;
+    using const_iterator = const Item *;
+
+    const Item *data() const noexcept { return items_.get(); }
+    std::size_t size() const noexcept { return items_ ? count_ : 0; }
+    bool empty() const noexcept { return size() == 0; }
+    const Item *begin() const noexcept { return data(); }
+    const Item *end() const noexcept { return data() + size(); }
+    const Item &operator[](std::size_t index) const noexcept { return data()[index]; }
+
+private:
+    friend class nclce::text;
+    struct release {
+        std::shared_ptr<void> allocator; // The array goes back to it, perhaps after the text has gone.
+        void operator()(run *runs) const noexcept { nclce_runs_free(runs); }
+    };
+    std::unique_ptr<Item, release> items_;
+    std::size_t count_ = 0;
+};
 
 inline void check(int status)
 {
@@ -73,6 +80,15 @@ inline void check(int status)
 }
 
 } // namespace detail
+
+class run_list : public detail::result_list<run> {};
+
+/// The runs of span k are runs[first[k]] up to runs[first[k + 1]].
+struct runs_by_span {
+    run_list runs;
+    std::vector<std::size_t> first;
+};
+
 } // namespace nclce
 
 #endif

@@ -22,6 +22,18 @@ public:
         handle_.reset(made);
     }
 
+    /// A copy goes its own way from here: for trying a continuation, and going back.
+    watcher(const watcher &other)
+    {
+        nclce_watcher *made = nullptr;
+        detail::check(nclce_watcher_copy(other.handle_.get(), &made));
+        handle_.reset(made);
+    }
+
+    watcher(watcher &&) = default;
+    watcher &operator=(const watcher &other) { return *this = watcher(other); }
+    watcher &operator=(watcher &&) = default;
+
     /// The run that the stream ends in after this symbol, or a run of length 0.
     run push(Integer symbol)
     {
