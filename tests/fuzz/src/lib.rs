@@ -5,7 +5,7 @@ pub mod oracle;
 #[path = "../../common/texts.rs"]
 pub mod texts;
 
-use nclce::{Compare, Engine, Filter, Kernel, Order, Text};
+use nclce::{Compare, Engine, Filter, Kernel, Order, Run, Span, Text};
 
 use texts::{HARD_FAMILIES, Repeats};
 
@@ -52,6 +52,23 @@ impl Input<'_> {
         Filter { min_period, max_period, min_length, min_copies }
     }
 
+    /// Valid spans: they ascend, and may be empty, touch or leave gaps.
+    pub fn spans(&mut self, n: usize) -> Vec<Span> {
+        let (mut spans, mut end) = (Vec::new(), 0);
+        // A few choices repeat, so that a short input makes many spans.
+        let shapes: Vec<_> =
+            (0..=self.up_to(3)).map(|_| (self.size(8) - 1, self.size(n + 1) - 1)).collect();
+        for &(gap, length) in shapes.iter().cycle().take(self.size(n + 2) - 1) {
+            let start = end + gap;
+            if start > n {
+                break;
+            }
+            end = n.min(start + length);
+            spans.push(Span { start, length: end - start });
+        }
+        spans
+    }
+
     /// Expands a few bytes into up to `most` symbols, as a decompressor would. Copies that overlap
     /// themselves give runs of any period, nested in each other, which plain bytes would never hit.
     pub fn text(&mut self, most: usize) -> Vec<u8> {
@@ -90,6 +107,21 @@ impl Input<'_> {
         }
         text
     }
+}
+
+/// The oracle's runs of each span in turn, and where those of each begin.
+pub fn runs_in_spans<T: Eq>(
+    symbols: &[T],
+    filter: &Filter,
+    spans: &[Span],
+) -> (Vec<Run>, Vec<usize>) {
+    let (mut runs, mut first) = (Vec::new(), vec![0]);
+    for &Span { start, length } in spans {
+        let inside = oracle::filtered(&oracle::runs(&symbols[start..][..length]), filter);
+        runs.extend(inside.iter().map(|run| Run { start: start + run.start, ..*run }));
+        first.push(runs.len());
+    }
+    (runs, first)
 }
 
 /// Calls `$check(&mut input, &symbols)` with the bytes spread over an integer type of the input's

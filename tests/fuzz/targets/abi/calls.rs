@@ -1,26 +1,30 @@
 //! One call of any function on a text, with its verdict.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::c_int;
 use std::fmt::Debug;
-use std::{ptr, slice};
+use std::ptr;
 
 use nclce::ffi::*;
-use nclce::{Filter, Node, Run, Span};
+use nclce::{Filter, Node, Span};
 use nclce_fuzz::{Input, ORDERS, oracle};
 
+use crate::searches::{find_runs, fold, runs, runs_in};
 use crate::session::Session;
 
 /// Stands in out-parameters, which every call must overwrite.
-const STALE: usize = 0xdead;
+pub const STALE: usize = 0xdead;
 
 /// Past this length, only the quick parts of the oracle are asked.
-const SHORT: usize = 90;
+pub const SHORT: usize = 90;
 
-type Fault = (bool, c_int);
+pub type Fault = (bool, c_int);
 
 pub fn any(session: &Session, input: &mut Input) {
-    let calls = [query, query_many, runs, runs, lyndon, periods, period, squares];
-    input.pick(&calls)(session, input);
+    let with_equality = [query, query_many, runs, runs, runs_in, find_runs, fold, periods];
+    let with_order = [lyndon, period, squares];
+    let may_need_order = input.one_in(3);
+    session.may_need_order.set(may_need_order);
+    input.pick(if may_need_order { &with_order } else { &with_equality })(session, input);
 }
 
 fn position(input: &mut Input, n: usize) -> usize {
@@ -64,7 +68,7 @@ fn check_number(
 }
 
 /// Offers `fill` an array that may be too short. Gives the result if it has to be right.
-fn filled<T: Clone + Default>(
+pub fn filled<T: Clone + Default>(
     session: &Session,
     input: &mut Input,
     fault: Fault,
@@ -88,7 +92,7 @@ fn implied(status: c_int, size: usize, count: &mut usize) -> c_int {
     status
 }
 
-fn check_list<T: PartialEq + Debug>(found: Option<Vec<T>>, expected: impl FnOnce() -> Vec<T>) {
+pub fn check_list<T: PartialEq + Debug>(found: Option<Vec<T>>, expected: impl FnOnce() -> Vec<T>) {
     found.inspect(|found| assert_eq!(*found, expected()));
 }
 
@@ -125,55 +129,6 @@ fn query_many(session: &Session, input: &mut Input) {
             assert_eq!(found, if limit == 0 { whole } else { whole.min(limit) });
         }
     }
-}
-
-struct Visits<'a> {
-    session: &'a Session,
-    runs: Vec<Run>,
-    stop: bool,
-}
-
-unsafe extern "C" fn visit(runs: *const Run, count: usize, context: *mut c_void) -> c_int {
-    // SAFETY: the library passes the context back, with `count` runs.
-    let (visits, runs) =
-        unsafe { (&mut *context.cast::<Visits>(), slice::from_raw_parts(runs, count)) };
-    assert!(count > 0 && (!visits.stop || visits.runs.is_empty()));
-    visits.session.enter_callback();
-    visits.runs.extend(runs);
-    visits.stop.into()
-}
-
-fn runs(session: &Session, input: &mut Input) {
-    let (handle, n) = (session.handle, session.symbols.len());
-    let (c_filter, filter, fault) = filter(input, n);
-    // SAFETY: the handle is alive, and each array and context is what its function asks for.
-    let found = unsafe {
-        match input.up_to(2) {
-            0 => filled(session, input, fault, |runs, capacity, count| {
-                nclce_runs_into(handle, &c_filter, runs, capacity, count)
-            }),
-            1 => {
-                let (mut array, mut count) = (ptr::dangling_mut(), STALE);
-                let status = nclce_runs(handle, &c_filter, &mut array, &mut count);
-                assert!(array.is_null() == (count == 0) && (status == NCLCE_OK || count == 0));
-                let runs = (0..count).map(|k| array.add(k).read()).collect();
-                nclce_runs_free(array);
-                session.judge(status, &[fault]).then_some(runs)
-            }
-            _ => {
-                let mut visits = Visits { session, runs: Vec::new(), stop: input.one_in(4) };
-                let context = (&raw mut visits).cast();
-                let status = nclce_runs_each(handle, &c_filter, Some(visit), context);
-                let stopped = (visits.stop && !visits.runs.is_empty(), NCLCE_ERROR_STOPPED);
-                oracle::sort_runs(&mut visits.runs);
-                session.judge(status, &[fault, stopped]).then_some(visits.runs)
-            }
-        }
-    };
-    assert!(found.iter().flatten().all(|run| run.copies() >= 2 && run.end() <= n));
-    check_list(found.filter(|_| session.is_honest()), || {
-        oracle::filtered(&oracle::runs(&session.symbols), &filter)
-    });
 }
 
 fn lyndon(session: &Session, input: &mut Input) {

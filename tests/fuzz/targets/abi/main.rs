@@ -1,11 +1,13 @@
-//! Sequences of C calls, with bad arguments, short arrays, memory limits, cancelling, re-entry and
-//! comparators that lie. Each status must be one that the header allows, and each answer right.
+//! Sequences of C calls, with bad arguments, short arrays, lack of memory, cancelling, re-entry and
+//! callbacks that lie. Each status must be one that the header allows, and each answer right.
 //!
 //! Every array is a heap block of its exact size, so that AddressSanitizer sees any overrun.
 
 #![no_main]
 
 mod calls;
+mod pool;
+mod searches;
 mod session;
 mod watcher;
 

@@ -7,9 +7,20 @@ use std::ptr;
 use nclce::ffi::*;
 use nclce_fuzz::Input;
 
+use crate::pool::{self, Pool};
+
 pub struct Session {
     pub handle: *mut nclce_text,
     pub symbols: Vec<u8>,
+    /// Whether the current call may be refused for want of an order, under any engine.
+    pub may_need_order: Cell<bool>,
+    /// Each symbol as a key of 3 bytes, 4 apart. It ends with the last key.
+    records: Box<[u8]>,
+    unordered: bool,
+    forced_engine: Cell<bool>,
+    pool: Pool,
+    /// The hash has so many values.
+    hashes: usize,
     /// The comparator lies once in so many calls, or never if this is 0.
     lies_every: usize,
     comparisons: Cell<usize>,
@@ -23,11 +34,23 @@ pub struct Session {
 impl Session {
     pub fn new(input: &mut Input) -> Box<Self> {
         let most = input.pick(&[3, 20, 40, 40, 90, 90, 90, 2500]);
-        let (symbols, kind) = (input.text(most), input.up_to(3));
+        let (symbols, kind) = (input.text(most), input.up_to(7));
+        let mut records: Vec<u8> = symbols
+            .iter()
+            .enumerate()
+            .flat_map(|(k, &byte)| [byte >> 4, 7, byte, k as u8])
+            .collect();
+        records.pop();
         let mut session = Box::new(Self {
             handle: ptr::null_mut(),
             symbols: symbols.into_boxed_slice().into_vec(),
-            lies_every: if kind < 2 && input.one_in(3) { input.size(4096) } else { 0 },
+            may_need_order: Cell::new(false),
+            records: records.into(),
+            unordered: kind == 2 || kind == 3,
+            forced_engine: Cell::new(false),
+            pool: Pool::default(),
+            hashes: input.size(256),
+            lies_every: if kind < 4 && input.one_in(3) { input.size(4096) } else { 0 },
             comparisons: Cell::new(0),
             fuse: Cell::new(None),
             cancelled: Cell::new(false),
@@ -35,14 +58,17 @@ impl Session {
             reported: Cell::new(0),
         });
         let (start, n) = (session.symbols.as_ptr().cast(), session.symbols.len());
+        let (first_key, flags) = (session.records.as_ptr().cast(), input.pick(&[0, NCLCE_COPY]));
         let (context, out) = (session.context(), &mut session.handle);
         // SAFETY: the session is boxed, owns the symbols, and frees the handle when it is dropped.
         let status = unsafe {
             match kind {
                 0 => nclce_new(start, n, 1, Some(compare), context, out),
                 1 => nclce_new_indexed(n, Some(compare_at), context, out),
-                2 => nclce_new_integers(start, n, NCLCE_U8, 0, out),
-                _ => nclce_new_integers(start, n, NCLCE_U8, NCLCE_COPY, out),
+                2 => nclce_new_unordered(start, n, 1, Some(equal), Some(hash), context, out),
+                3 => nclce_new_unordered(start, n, 1, Some(equal), None, context, out),
+                4 => nclce_new_keys(first_key, n, 3, 4, flags, out),
+                _ => nclce_new_integers(start, n, NCLCE_U8, flags, out),
             }
         };
         assert_eq!(status, NCLCE_OK);
@@ -57,11 +83,20 @@ impl Session {
         let (handle, value) = (self.handle, input.size(1 << 17) - 1);
         // SAFETY: the handle is alive, and the context is this session.
         let (status, expected) = unsafe {
-            match input.up_to(7) {
-                0 | 1 => (
-                    nclce_set_option(handle, NCLCE_OPTION_ENGINE, value % 4),
-                    if value % 4 < 3 { NCLCE_OK } else { NCLCE_ERROR_ARGUMENT },
-                ),
+            match input.up_to(9) {
+                0 | 1 if value % 4 < 3 => {
+                    self.forced_engine.set(value % 4 > 0);
+                    (nclce_set_option(handle, NCLCE_OPTION_ENGINE, value % 4), NCLCE_OK)
+                }
+                0 => (nclce_set_option(handle, NCLCE_OPTION_ENGINE, 3), NCLCE_ERROR_ARGUMENT),
+                7 => return self.pool.set_budget((value % 2 == 1).then_some(value % 64 / 2)),
+                8 => {
+                    let (allocate, release) = (Some(pool::allocate as _), Some(pool::release as _));
+                    let status =
+                        nclce_set_allocator(handle, allocate, release, self.pool.context());
+                    // The model does not know whether the handle keeps tables.
+                    return assert!(matches!(status, NCLCE_OK | NCLCE_ERROR_ARGUMENT));
+                }
                 2 => (nclce_set_option(handle, NCLCE_OPTION_THREADS, value), NCLCE_OK),
                 3 => {
                     self.limited.set(value != 0);
@@ -88,7 +123,11 @@ impl Session {
         self.reported.set(0);
         let certain = [(self.cancelled.get(), NCLCE_ERROR_CANCELLED)];
         let possible = [
-            (self.limited.get(), NCLCE_ERROR_NO_MEMORY),
+            (self.limited.get() || self.pool.is_exhausted(), NCLCE_ERROR_NO_MEMORY),
+            (
+                self.unordered && (self.may_need_order.get() || self.forced_engine.get()),
+                NCLCE_ERROR_UNSUPPORTED,
+            ),
             (!self.is_honest(), NCLCE_ERROR_ARGUMENT),
         ];
         if status == NCLCE_OK {
@@ -154,6 +193,20 @@ unsafe extern "C" fn compare(a: *const c_void, b: *const c_void, context: *mut c
 unsafe extern "C" fn compare_at(i: usize, j: usize, context: *mut c_void) -> c_int {
     // SAFETY: the library passes the context back.
     unsafe { session(context) }.compare(i, j)
+}
+
+unsafe extern "C" fn equal(a: *const c_void, b: *const c_void, context: *mut c_void) -> c_int {
+    // SAFETY: the arguments are those of a comparator.
+    c_int::from(unsafe { compare(a, b, context) } == 0)
+}
+
+unsafe extern "C" fn hash(symbol: *const c_void, context: *mut c_void) -> usize {
+    // SAFETY: the library passes the context back.
+    let session = unsafe { session(context) };
+    let at = symbol.addr() - session.symbols.as_ptr().addr();
+    // A symbol compares equal to itself, unless it is time for a lie.
+    (usize::from(session.symbols[at]) % session.hashes)
+        .wrapping_add_signed(session.compare(at, at) as isize)
 }
 
 unsafe extern "C" fn progress(done: usize, total: usize, context: *mut c_void) {

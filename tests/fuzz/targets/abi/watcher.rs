@@ -1,4 +1,4 @@
-//! A watcher fed in uneven batches, against the oracle's runs of the whole stream.
+//! A watcher fed in uneven batches and replaced by its copies, against the oracle's runs of the whole stream.
 
 use std::ptr;
 
@@ -27,6 +27,11 @@ pub fn drive(input: &mut Input) {
             let (reports, batch) = (reports(&stream, &filter), input.size(3000));
             let mut length = 0;
             while length < stream.len() {
+                if input.one_in(4) {
+                    let original = watcher;
+                    assert_eq!(nclce_watcher_copy(original, &mut watcher), NCLCE_OK);
+                    assert_eq!(nclce_watcher_free(original), NCLCE_OK);
+                }
                 let (symbols, count) =
                     (stream[length..].as_ptr(), batch.min(stream.len() - length));
                 let (mut taken, mut run) = (0, Run::default());
