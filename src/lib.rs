@@ -67,6 +67,6 @@ pub use kernel::Kernel;
 pub use lyndon::Node;
 pub use periods::CriticalCut;
 pub use runs::{Filter, Run, Span};
-pub use squares::Squares;
+pub use squares::{SquareCounts, Squares};
 pub use text::{NoComparator, Statistics, Text};
 pub use watch::Watcher;

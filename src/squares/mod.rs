@@ -1,10 +1,12 @@
 //! Squares: substrings made of two equal halves. Each occurrence lies in exactly one run.
 
+mod census;
 mod distinct;
 
 use crate::base::{Output, Result};
 use crate::call::{Call, with_index};
 use crate::runs::{self, Run, Span};
+pub use census::{SquareCounts, census};
 
 /// Which squares to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

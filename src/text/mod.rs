@@ -1,5 +1,6 @@
 //! The safe interface: a text, its settings, and the frame around every call.
 
+mod census;
 mod constructors;
 mod fold;
 mod queries;

@@ -10,6 +10,7 @@ mod texts;
 
 #[macro_use]
 mod setup;
+mod census;
 mod check;
 
 mod alphabets;
