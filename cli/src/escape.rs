@@ -1,48 +1,100 @@
 //! Makes any bytes safe to print in a row or a message.
 
+use crate::scan::{self, is_one_of};
+
+/// The most characters of a name in BED.
+const BED_NAME: usize = 255;
+
 /// Appends `bytes` with backslashes, control characters and broken UTF-8 escaped.
 pub fn push_escaped(bytes: &[u8], out: &mut Vec<u8>) {
-    if bytes.iter().all(|&byte| is_plain(byte)) {
-        return out.extend_from_slice(bytes);
+    push_escaped_where(bytes, |character| character == '\\' || is_unsafe(character), out);
+}
+
+/// Appends a line for a terminal, as it is but for what the terminal would obey.
+pub fn push_harmless(line: &[u8], out: &mut Vec<u8>) {
+    push_escaped_where(line, |character| character != '\t' && is_unsafe(character), out);
+}
+
+/// Appends a field of a BED row. A leading quote is escaped too, since table readers would take
+/// all up to the next quote, rows included, for one field.
+pub fn push_field(bytes: &[u8], out: &mut Vec<u8>) {
+    push_with_opening(bytes, bytes.starts_with(b"\""), out);
+}
+
+/// Appends a field of a TSV row, where a spreadsheet must not find a formula either.
+pub fn push_cell(bytes: &[u8], out: &mut Vec<u8>) {
+    let is_number = |word: &[u8]| {
+        word.last().is_some_and(u8::is_ascii_digit)
+            && str::from_utf8(word).is_ok_and(|word| word.parse::<f64>().is_ok())
+    };
+    let is_special = matches!(bytes, [b'"' | b'=' | b'+' | b'-' | b'@', ..]);
+    let is_escaped = is_special && !bytes.split(|&byte| byte == b' ').all(is_number);
+    push_with_opening(bytes, is_escaped, out);
+}
+
+/// Appends BED's fourth field, which must be short and ASCII.
+pub fn push_bed_name(bytes: &[u8], out: &mut Vec<u8>) {
+    let start = out.len();
+    // The last place where the name can be cut, outside an escape.
+    let mut cut = start;
+    for (index, &byte) in bytes.iter().enumerate() {
+        match byte {
+            b'"' if index == 0 => push_hexadecimal(&[byte], br"\x", out),
+            0x80.. => push_hexadecimal(&[byte], br"\x", out),
+            _ => push_escaped(&[byte], out),
+        }
+        if out.len() - start > BED_NAME {
+            out.truncate(cut);
+            return out.extend_from_slice(b"...");
+        } else if out.len() - start <= BED_NAME - 3 {
+            cut = out.len();
+        }
     }
+}
+
+/// Appends the first column of GFF3, in which few characters may stand for themselves.
+pub fn push_gff_name(bytes: &[u8], out: &mut Vec<u8>) {
+    for &byte in bytes {
+        if byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte) {
+            out.push(byte);
+        } else {
+            push_percent(&[byte], out);
+        }
+    }
+}
+
+/// Appends the value of a GFF3 attribute.
+pub fn push_gff_value(bytes: &[u8], out: &mut Vec<u8>) {
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             let mut utf8 = [0; 4];
             let utf8 = character.encode_utf8(&mut utf8).as_bytes();
-            match character {
-                '\\' => out.extend_from_slice(br"\\"),
-                '\t' => out.extend_from_slice(br"\t"),
-                '\n' => out.extend_from_slice(br"\n"),
-                '\r' => out.extend_from_slice(br"\r"),
-                // Some readers end a line at Unicode's line and paragraph separators.
-                '\u{2028}' | '\u{2029}' => push_hexadecimal(utf8, br"\x", out),
-                _ if character.is_control() => push_hexadecimal(utf8, br"\x", out),
-                _ => out.extend_from_slice(utf8),
+            if is_unsafe(character) || is_one_of(utf8[0], b"%;=&,") {
+                push_percent(utf8, out);
+            } else {
+                out.extend_from_slice(utf8);
             }
         }
-        push_hexadecimal(chunk.invalid(), br"\x", out);
+        push_percent(chunk.invalid(), out);
     }
-}
-
-/// Appends a field of a tab-separated row. A leading quote is escaped too, since table readers
-/// would take all up to the next quote, rows included, for one field.
-pub fn push_field(bytes: &[u8], out: &mut Vec<u8>) {
-    let (quote, rest) = bytes.split_at(usize::from(bytes.starts_with(b"\"")));
-    push_hexadecimal(quote, br"\x", out);
-    push_escaped(rest, out);
 }
 
 /// Appends a JSON string. JSON cannot hold broken UTF-8, so such a byte becomes the text `\xNN`.
 pub fn push_json(bytes: &[u8], out: &mut Vec<u8>) {
     out.push(b'"');
+    if scan::all(bytes, |byte| is_plain(byte) & (byte != b'"')) {
+        out.extend_from_slice(bytes);
+        return out.push(b'"');
+    }
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             match character {
                 '"' => out.extend_from_slice(br#"\""#),
                 '\\' | '\t' | '\n' | '\r' => push_escaped(&[character as u8], out),
-                '\u{2028}' => out.extend_from_slice(br"\u2028"),
-                '\u{2029}' => out.extend_from_slice(br"\u2029"),
-                _ if character.is_control() => push_hexadecimal(&[character as u8], br"\u00", out),
+                _ if is_unsafe(character) => {
+                    out.extend_from_slice(br"\u");
+                    push_hexadecimal(&(character as u16).to_be_bytes(), b"", out);
+                }
                 _ => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
             }
         }
@@ -53,9 +105,12 @@ pub fn push_json(bytes: &[u8], out: &mut Vec<u8>) {
 
 /// The escaped bytes, for a message or a drawing.
 pub fn escaped(bytes: &[u8]) -> String {
-    let mut text = Vec::new();
-    push_escaped(bytes, &mut text);
-    String::from_utf8_lossy(&text).into_owned()
+    string_of(bytes, push_escaped)
+}
+
+/// As [`push_harmless`].
+pub fn harmless(line: &[u8]) -> String {
+    string_of(line, push_harmless)
 }
 
 /// The beginning of the bytes, escaped and in quotes, for a message.
@@ -65,8 +120,56 @@ pub fn quoted(bytes: &[u8]) -> String {
     format!("'{}{ellipsis}'", escaped(&bytes[..bytes.len().min(LIMIT)]))
 }
 
+fn string_of(bytes: &[u8], push: fn(&[u8], &mut Vec<u8>)) -> String {
+    let mut text = Vec::new();
+    push(bytes, &mut text);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 fn is_plain(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~') && byte != b'\\'
+    (b' '..=b'~').contains(&byte) & (byte != b'\\')
+}
+
+/// Control characters, the separators at which some readers end a line, and the characters that
+/// change the direction of the text after them. All have 16 bits.
+fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}' | '\u{2029}')
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}')
+        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn push_with_opening(bytes: &[u8], opening_is_escaped: bool, out: &mut Vec<u8>) {
+    let (opening, rest) = bytes.split_at(usize::from(opening_is_escaped));
+    push_hexadecimal(opening, br"\x", out);
+    push_escaped(rest, out);
+}
+
+fn push_escaped_where(bytes: &[u8], is_escaped: impl Fn(char) -> bool, out: &mut Vec<u8>) {
+    if scan::all(bytes, is_plain) {
+        return out.extend_from_slice(bytes);
+    }
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            let mut utf8 = [0; 4];
+            let utf8 = character.encode_utf8(&mut utf8).as_bytes();
+            match character {
+                _ if !is_escaped(character) => out.extend_from_slice(utf8),
+                '\\' => out.extend_from_slice(br"\\"),
+                '\t' => out.extend_from_slice(br"\t"),
+                '\n' => out.extend_from_slice(br"\n"),
+                '\r' => out.extend_from_slice(br"\r"),
+                _ => push_hexadecimal(utf8, br"\x", out),
+            }
+        }
+        push_hexadecimal(chunk.invalid(), br"\x", out);
+    }
+}
+
+fn push_percent(bytes: &[u8], out: &mut Vec<u8>) {
+    let start = out.len();
+    push_hexadecimal(bytes, b"%", out);
+    out[start..].make_ascii_uppercase();
 }
 
 fn push_hexadecimal(bytes: &[u8], prefix: &[u8], out: &mut Vec<u8>) {

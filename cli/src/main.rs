@@ -1,39 +1,49 @@
 //! The `nclce` command: tandem repeats in sequence files, loops in token files, folded logs.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
-mod alphabet;
-mod arguments;
-mod canonical;
+// Each module imports only from those below it.
 mod commands;
-mod escape;
+
+mod arguments;
+
+mod pipeline;
+
+mod search;
+mod selection;
+
 mod input;
 mod output;
-mod progress;
+
+mod batch;
+
 mod record;
-mod search;
+
+mod alphabet;
+mod escape;
+mod memory;
+
+mod progress;
+mod scan;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::Result;
 use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
-use output::Output;
+use output::{Output, Turns};
 use progress::Progress;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse_or_exit();
+    memory::set_limit(arguments.memory_limit);
     let progress = Progress::new(!arguments.no_progress);
-    let mut output = Output::new(progress.clone());
-
-    let outcome = execute(arguments.command, &progress, &mut output);
-    // What was found before an error is still right, so it is delivered.
-    let flushed = output.flush();
+    let turns = Turns::new(&progress);
+    execute(arguments.command, &progress, &turns);
     progress.clear();
 
-    match outcome.and(flushed) {
+    match turns.outcome() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
@@ -44,16 +54,20 @@ fn main() -> ExitCode {
     }
 }
 
-fn execute(command: Command, progress: &Progress, output: &mut Output) -> Result<()> {
+fn execute(command: Command, progress: &Progress, turns: &Turns) {
     match command {
-        Command::Runs(arguments) => commands::runs::execute(&arguments, progress, output),
-        Command::Fold(arguments) => commands::fold::execute(&arguments, progress, output),
-        Command::Stats(arguments) => commands::stats::execute(&arguments, progress, output),
-        Command::Show(arguments) => commands::show::execute(&arguments, output),
-        Command::Completions { shell } => {
+        Command::Runs(arguments) => commands::runs::execute(&arguments, progress, turns),
+        Command::Stats(arguments) => commands::stats::execute(&arguments, progress, turns),
+        Command::Fold(arguments) => {
+            Output::alone(turns, |output| commands::fold::execute(&arguments, progress, output));
+        }
+        Command::Show(arguments) => {
+            Output::alone(turns, |output| commands::show::execute(&arguments, progress, output));
+        }
+        Command::Completions { shell } => Output::alone(turns, |output| {
             clap_complete::generate(shell, &mut Arguments::command(), "nclce", output.buffer());
             Ok(())
-        }
+        }),
     }
 }
 

@@ -1,6 +1,7 @@
-//! A progress bar on standard error, which appears only on a terminal and only for long work.
+//! Standard error: warnings, and a progress bar that appears only on a terminal and for long work.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -8,6 +9,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 const FIRST_DRAW: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
+
+static BAR_IS_DRAWN: AtomicBool = AtomicBool::new(false);
+
+/// The text that takes the bar off the screen, for a caller that can neither lock nor allocate.
+pub fn eraser() -> &'static str {
+    if BAR_IS_DRAWN.load(Relaxed) { "\r\x1b[2K" } else { "" }
+}
 
 /// Clones share one bar.
 #[derive(Clone)]
@@ -48,6 +56,7 @@ impl Progress {
                 bar.set_pos(done);
             });
             bar.set_message(task.to_owned());
+            BAR_IS_DRAWN.store(!bar.is_hidden(), Relaxed);
         });
     }
 
@@ -57,8 +66,14 @@ impl Progress {
             state.next_draw = Instant::now() + FIRST_DRAW;
             if let Some(bar) = state.bar.take() {
                 bar.finish_and_clear();
+                BAR_IS_DRAWN.store(false, Relaxed);
             }
         });
+    }
+
+    pub fn warn(&self, warning: &str) {
+        self.clear();
+        let _ = io::stderr().write_all(format!("nclce: warning: {warning}\n").as_bytes());
     }
 
     fn update(&self, change: impl FnOnce(&mut State)) {

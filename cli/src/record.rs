@@ -1,8 +1,6 @@
 //! One named sequence, whatever file it came from.
 
-use std::ops::Range;
-
-use nclce::Run;
+use nclce::{Run, Span, Text};
 
 use crate::alphabet::Alphabet;
 
@@ -15,8 +13,14 @@ const MOTIF_BYTES: usize = 4 * MOTIF_SYMBOLS;
 pub const ELLIPSIS: &[u8] = b"...";
 
 pub struct Record<'a> {
+    /// Counts the records of all files, from 0.
+    pub number: u64,
     pub name: &'a [u8],
     pub symbols: Symbols<'a>,
+    /// Where the symbols begin in their batch.
+    pub offset: usize,
+    /// The stretches between barriers, as positions of the batch.
+    pub spans: &'a [Span],
 }
 
 #[derive(Clone, Copy)]
@@ -27,13 +31,27 @@ pub enum Symbols<'a> {
     Tokens(&'a Tokens),
 }
 
-/// Characters, words, lines or integers, each replaced by its rank among the distinct ones.
+/// Tokens, each replaced by its rank among the distinct ones.
 pub struct Tokens {
+    pub kind: TokenKind,
     pub ranks: Vec<u32>,
     /// The text of each rank.
     pub spellings: Vec<Vec<u8>>,
-    /// What stands between two tokens of a motif.
-    pub separator: &'static [u8],
+}
+
+#[derive(Clone, Copy)]
+pub enum TokenKind {
+    Chars,
+    Words,
+    Lines,
+    Ints,
+}
+
+impl Record<'_> {
+    /// The spans, as positions of the record.
+    pub fn own_spans(&self) -> Vec<Span> {
+        self.spans.iter().map(|span| Span { start: span.start - self.offset, ..*span }).collect()
+    }
 }
 
 impl<'a> Symbols<'a> {
@@ -41,6 +59,13 @@ impl<'a> Symbols<'a> {
         match self {
             Self::Bytes(bytes) | Self::Letters(bytes, _) => bytes.len(),
             Self::Tokens(tokens) => tokens.ranks.len(),
+        }
+    }
+
+    pub fn text(self) -> Text<'a> {
+        match self {
+            Self::Bytes(bytes) | Self::Letters(bytes, _) => Text::new(bytes),
+            Self::Tokens(tokens) => Text::new(&tokens.ranks),
         }
     }
 
@@ -69,7 +94,7 @@ impl<'a> Symbols<'a> {
                 motif.extend_from_slice(&bytes[shown]);
                 true
             }
-            Self::Tokens(tokens) => tokens.spell(shown, motif),
+            Self::Tokens(tokens) => tokens.spell(shown, MOTIF_BYTES, motif),
         };
         if !all_fitted || run.period > MOTIF_SYMBOLS {
             motif.extend_from_slice(ELLIPSIS);
@@ -78,13 +103,22 @@ impl<'a> Symbols<'a> {
 }
 
 impl Tokens {
-    /// Spells the tokens in `range` up to the byte limit, and tells whether they all fitted.
-    fn spell(&self, range: Range<usize>, motif: &mut Vec<u8>) -> bool {
+    /// Spells the tokens at `positions` in at most `limit` bytes, and tells whether they all fitted.
+    fn spell(
+        &self,
+        positions: impl Iterator<Item = usize>,
+        limit: usize,
+        motif: &mut Vec<u8>,
+    ) -> bool {
+        let separator: &[u8] = match self.kind {
+            TokenKind::Chars => b"",
+            TokenKind::Words | TokenKind::Ints => b" ",
+            TokenKind::Lines => b"\n",
+        };
         let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
-        let pieces = self.ranks[range].iter();
-        let pieces = pieces.flat_map(|&rank| [self.separator, &self.spellings[rank as usize]]);
-        for piece in pieces.skip(1) {
-            let room = MOTIF_BYTES - motif.len();
+        let spellings = positions.map(|position| &self.spellings[self.ranks[position] as usize]);
+        for piece in spellings.flat_map(|spelling| [separator, spelling]).skip(1) {
+            let room = limit - motif.len();
             if piece.len() > room {
                 let cut = (0..=room).rfind(|&cut| !is_continuation(piece[cut]));
                 motif.extend_from_slice(&piece[..cut.unwrap_or(room)]);

@@ -1,102 +1,92 @@
 //! Hands records to the library.
 
-use std::ops::Range;
+use std::ops::ControlFlow;
 
-use anyhow::{Context, Result};
-use nclce::{Filter, Integer, Run, Text};
+use anyhow::{Error, Result};
+use nclce::{Filter, Run, Text};
 
-use crate::alphabet::Alphabet;
+use crate::batch::Batch;
 use crate::escape::{escaped, quoted};
+use crate::memory::{self, Shortage};
 use crate::progress::Progress;
-use crate::record::{Record, Symbols};
+use crate::record::Record;
 
 /// Shorter texts are done before a bar of their own could be read.
 const LONG_TEXT: usize = 1 << 20;
-/// Stretches between barriers are searched together until they span this many letters.
-const BATCH: usize = 1 << 16;
 
 pub struct Search<'a> {
     pub threads: usize,
+    /// How many searches may be under way at once.
+    pub memory_shares: usize,
     pub progress: &'a Progress,
 }
 
 impl Search<'_> {
-    /// Gives `visit` the record's runs in batches, sorted by (start, period).
+    /// Gives `visit` the runs of each record, a few at a time and sorted by start and then period.
+    /// Their positions are the record's.
     pub fn runs(
         &self,
-        record: &Record,
+        batch: &Batch,
         filter: &Filter,
-        mut visit: impl FnMut(&[Run]) -> Result<()>,
+        mut visit: impl FnMut(&Record, &mut Vec<Run>) -> Result<()>,
     ) -> Result<()> {
-        let name = record.name;
-        match record.symbols {
-            Symbols::Bytes(bytes) => visit(&self.ask(name, bytes, |text| text.runs(filter))?),
-            Symbols::Tokens(tokens) => {
-                visit(&self.ask(name, &tokens.ranks, |text| text.runs(filter))?)
+        let Some(last) = batch.records().last() else { return Ok(()) };
+        let mut records = batch.records().peekable();
+        let mut own_runs = Vec::new();
+        let mut deal = |mut runs: &[Run]| {
+            while let (Some(record), [_, ..]) = (records.peek(), runs) {
+                let (offset, end) = (record.offset, record.offset + record.symbols.len());
+                let own = runs.iter().take_while(|run| run.start < end);
+                own_runs.clear();
+                own_runs.extend(own.map(|run| Run { start: run.start - offset, ..*run }));
+                runs = &runs[own_runs.len()..];
+                if !own_runs.is_empty() {
+                    visit(record, &mut own_runs)?;
+                }
+                if !runs.is_empty() {
+                    records.next();
+                }
             }
-            Symbols::Letters(letters, alphabet) => {
-                for_each_batch(letters, alphabet, |span, stretches| {
-                    let mut runs =
-                        self.ask(name, &letters[span.clone()], |text| text.runs(filter))?;
-                    if span.len() < letters.len() || stretches.len() > 1 {
-                        keep_within(stretches, span.start, &mut runs);
-                    }
-                    visit(&runs)
-                })
-            }
-        }
+            Ok(())
+        };
+
+        let mut dealt = Ok(());
+        // A long record fills a batch, so it is the last.
+        let searched = self.ask(last.name, batch.symbols().text(), |text| {
+            text.set_ordered(true);
+            text.runs_each_in(filter, batch.spans(), |runs| {
+                dealt = deal(runs);
+                if dealt.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })
+        });
+        dealt.and(searched)
     }
 
-    /// Puts a question to the library about `symbols`, which belong to the record `name`.
-    pub fn ask<T: Integer, Answer>(
+    /// Puts a question to the library about a text that is, or ends with, the record `name`.
+    pub fn ask<Answer>(
         &self,
         name: &[u8],
-        symbols: &[T],
+        text: Text,
         question: impl FnOnce(&mut Text) -> Result<Answer, nclce::Error>,
     ) -> Result<Answer> {
         let report = |done: usize, total: usize| {
             let task = format!("searching {}", escaped(name));
             self.progress.report(&task, done as u64, Some(total as u64));
         };
-        let mut text = Text::new(symbols);
+        // This binding lives no longer than the report.
+        let mut text = text;
         text.set_threads(self.threads);
-        if self.progress.is_enabled() && symbols.len() >= LONG_TEXT {
+        // The library maps its large tables itself, where our allocator does not see them.
+        text.set_memory_limit((memory::left() / self.memory_shares).max(1));
+        if self.progress.is_enabled() && text.len() >= LONG_TEXT {
             text.set_progress(Some(&report));
         }
-        question(&mut text).with_context(|| format!("cannot search {}", quoted(name)))
+        question(&mut text).map_err(|error| {
+            let error: Error = match error {
+                nclce::Error::NoMemory => Shortage.into(),
+                _ => error.into(),
+            };
+            error.context(format!("cannot search {}", quoted(name)))
+        })
     }
-}
-
-/// Groups the stretches between barriers, so that neither a long gap is searched nor each of many
-/// short stretches pays for a call of its own. `visit` gets a group's span and its members.
-fn for_each_batch(
-    letters: &[u8],
-    alphabet: Alphabet,
-    mut visit: impl FnMut(Range<usize>, &[Range<usize>]) -> Result<()>,
-) -> Result<()> {
-    let mut stretches = alphabet.stretches(letters).filter(|stretch| stretch.len() >= 2).peekable();
-    let mut batch = Vec::new();
-    while let Some(first) = stretches.next() {
-        let mut span = first.clone();
-        batch.clear();
-        batch.push(first);
-        while let Some(next) = stretches.next_if(|next| next.end - span.start <= BATCH) {
-            span.end = next.end;
-            batch.push(next);
-        }
-        visit(span, &batch)?;
-    }
-    Ok(())
-}
-
-/// Moves the runs by `offset` and drops those that hold a barrier. None needs trimming: a run
-/// that reaches a barrier has one in every copy, so less than a period of it lies between two.
-fn keep_within(mut stretches: &[Range<usize>], offset: usize, runs: &mut Vec<Run>) {
-    runs.retain_mut(|run| {
-        run.start += offset;
-        while stretches[0].end <= run.start {
-            stretches = &stretches[1..];
-        }
-        stretches[0].start <= run.start && run.end() <= stretches[0].end
-    });
 }

@@ -1,18 +1,15 @@
 //! `nclce fold`: a log with each repeated block once.
-//!
-//! The blocks of one depth hold at most half the lines of the depth above. So the recursion is at
-//! most log n deep, and all depths together search at most 2n lines.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
 
 use anyhow::Result;
-use nclce::{Filter, Run};
+use nclce::{Filter, Run, Text};
 use regex::bytes::{NoExpand, Regex};
 
 use crate::arguments::FoldArguments;
+use crate::escape::push_harmless;
 use crate::input::{self, tokens};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -25,8 +22,11 @@ pub fn execute(arguments: &FoldArguments, progress: &Progress, output: &mut Outp
     let text = input::read_lines(&arguments.file, progress)?;
     let lines: Vec<_> = tokens::split_lines(&text).collect();
     let ids = identify(&lines, &arguments.ignore, progress)?;
-    let search = Search { threads: 1, progress };
-    Folder { search, min_copies: arguments.min_copies.max(2), output }.write(&lines, &ids, 0)
+    let filter = Filter { min_copies: arguments.min_copies, ..Filter::default() };
+    let search = Search { threads: 1, memory_shares: 1, progress };
+    let loops = search.ask(b"the log", Text::new(&ids), |text| text.fold(&filter))?;
+    let is_on_terminal = io::stdout().is_terminal();
+    Printer { lines: &lines, loops: &loops, is_on_terminal, output }.write(0..lines.len(), 0)
 }
 
 /// Gives equal ids to the lines that are equal without their ignored parts.
@@ -48,80 +48,49 @@ fn identify(lines: &[&[u8]], ignored: &[Regex], progress: &Progress) -> Result<V
     Ok(ids)
 }
 
-struct Folder<'a> {
-    search: Search<'a>,
-    min_copies: usize,
-    output: &'a mut Output,
+struct Printer<'a, 'b> {
+    lines: &'a [&'a [u8]],
+    /// Those that are not yet written.
+    loops: &'a [Run],
+    is_on_terminal: bool,
+    output: &'a mut Output<'b>,
 }
 
-impl Folder<'_> {
-    fn write(&mut self, lines: &[&[u8]], ids: &[u32], depth: usize) -> Result<()> {
-        let filter = Filter { min_copies: self.min_copies, ..Filter::default() };
-        let runs = self.search.ask(b"the log", ids, |text| text.runs(&filter))?;
-        let mut next = 0;
-        for fold in choose_folds(&runs, self.min_copies) {
-            self.write_plain(&lines[next..fold.start], depth)?;
-            let noun = if fold.period == 1 { "line" } else { "lines" };
-            let out = self.begin_line(depth);
-            writeln!(out, "[{} {noun} repeated {} times]", fold.period, fold.copies())?;
-            let block = fold.start..fold.start + fold.period;
-            self.write(&lines[block.clone()], &ids[block], depth + 1)?;
-            next = fold.end();
+impl Printer<'_, '_> {
+    /// A block is at most half of the loop around it, so the recursion is at most log n deep.
+    fn write(&mut self, block: Range<usize>, depth: usize) -> Result<()> {
+        let mut next = block.start;
+        while let [inner, later @ ..] = self.loops
+            && inner.start < block.end
+        {
+            self.loops = later;
+            self.write_plain(next..inner.start, depth)?;
+            let noun = if inner.period == 1 { "line" } else { "lines" };
+            let out = begin_line(self.output, depth);
+            writeln!(out, "[{} {noun} repeated {} times]", inner.period, inner.copies())?;
+            self.write(inner.start..inner.start + inner.period, depth + 1)?;
+            next = inner.end();
         }
-        self.write_plain(&lines[next..], depth)
+        self.write_plain(next..block.end, depth)
     }
 
-    fn write_plain(&mut self, lines: &[&[u8]], depth: usize) -> Result<()> {
-        for line in lines {
-            let out = self.begin_line(depth);
-            out.extend_from_slice(line);
+    fn write_plain(&mut self, lines: Range<usize>, depth: usize) -> Result<()> {
+        for line in &self.lines[lines] {
+            let out = begin_line(self.output, depth);
+            if self.is_on_terminal {
+                push_harmless(line, out);
+            } else {
+                out.extend_from_slice(line);
+            }
             out.push(b'\n');
             self.output.flush_if_full()?;
         }
         Ok(())
     }
-
-    fn begin_line(&mut self, depth: usize) -> &mut Vec<u8> {
-        let out = self.output.buffer();
-        out.extend(std::iter::repeat_n(MARGIN, depth).flatten());
-        out
-    }
 }
 
-/// A run, or what is left of one. The greatest is folded first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
-    hidden_lines: usize,
-    start: Reverse<usize>,
-    period: Reverse<usize>,
-    end: usize,
-}
-
-/// Picks folds that do not overlap, each a whole number of copies, from left to right.
-fn choose_folds(runs: &[Run], min_copies: usize) -> impl Iterator<Item = Run> + use<> {
-    let candidate = |start: usize, end: usize, period: usize| {
-        let copies = end.saturating_sub(start) / period;
-        (copies >= min_copies).then(|| Candidate {
-            hidden_lines: (copies - 1) * period,
-            start: Reverse(start),
-            period: Reverse(period),
-            end,
-        })
-    };
-    let mut candidates: BinaryHeap<_> =
-        runs.iter().filter_map(|run| candidate(run.start, run.end(), run.period)).collect();
-    let mut folds = BTreeMap::<usize, Run>::new();
-
-    while let Some(best) = candidates.pop() {
-        let Candidate { hidden_lines, start: Reverse(start), period: Reverse(period), end } = best;
-        let last_before_end = folds.range(..end).next_back().map(|(_, fold)| fold);
-        if let Some(fold) = last_before_end.filter(|fold| fold.end() > start) {
-            // That fold hid no fewer lines, so it takes a fixed share of a candidate that it splits.
-            candidates.extend(candidate(start, fold.start, period));
-            candidates.extend(candidate(fold.end(), end, period));
-        } else {
-            folds.insert(start, Run { start, length: hidden_lines + period, period });
-        }
-    }
-    folds.into_values()
+fn begin_line<'a>(output: &'a mut Output, depth: usize) -> &'a mut Vec<u8> {
+    let out = output.buffer();
+    out.extend(std::iter::repeat_n(MARGIN, depth).flatten());
+    out
 }

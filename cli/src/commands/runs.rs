@@ -1,25 +1,28 @@
 //! `nclce runs`: one row for each run.
 
-use anyhow::Result;
-
 use crate::arguments::RunsArguments;
-use crate::input;
-use crate::output::Output;
-use crate::output::rows::Rows;
+use crate::input::Reader;
+use crate::output::Turns;
+use crate::output::rows::{COLUMNS, Rows};
+use crate::pipeline::Pipeline;
 use crate::progress::Progress;
-use crate::search::Search;
+use crate::selection::Sieve;
 
-pub fn execute(arguments: &RunsArguments, progress: &Progress, output: &mut Output) -> Result<()> {
-    let inputs = &arguments.inputs;
-    let filter = arguments.limits.filter();
-    let search = Search { threads: arguments.threads, progress };
-    let mut rows = Rows::new(arguments.output, output);
-    for path in &inputs.files {
-        input::for_each_record(path, inputs.input, inputs.alphabet, progress, |record| {
-            let mut rows = rows.begin(record);
-            search.runs(record, &filter, |runs| rows.write(runs))
-        })?;
-    }
-    rows.finish();
-    Ok(())
+pub fn execute(arguments: &RunsArguments, progress: &Progress, turns: &Turns) {
+    let RunsArguments { inputs, output: format, selection } = arguments;
+    let shape = selection.limits.shape();
+    let reader = Reader::new(&inputs.files, inputs.reading.options(), progress);
+    Pipeline::new(reader, inputs.reading.threads, format.header(COLUMNS), progress, turns).run(
+        || Rows::new(*format),
+        |rows, batch, search, output| {
+            let Some(first) = batch.records().next() else { return Ok(()) };
+            let mut sieve = Sieve::new(&shape, &selection.motif, &first)?;
+            search.runs(batch, &sieve.filter(), |record, runs| {
+                if sieve.is_needed() {
+                    runs.retain(|run| sieve.keeps(record.symbols, run));
+                }
+                rows.write(record, runs, output)
+            })
+        },
+    );
 }

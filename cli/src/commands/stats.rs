@@ -3,41 +3,46 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 
-use anyhow::{Context, Result};
-use nclce::{Filter, Order, Run, Squares, Text};
+use anyhow::Result;
+use nclce::{Order, Run, SquareCounts};
 
-use crate::alphabet::Alphabet;
 use crate::arguments::{StatsArguments, SummaryFormat};
 use crate::escape::{escaped, push_json};
-use crate::input;
-use crate::output::Output;
+use crate::input::Reader;
+use crate::output::Turns;
+use crate::pipeline::Pipeline;
 use crate::progress::Progress;
-use crate::record::{Record, Symbols};
+use crate::record::Record;
 use crate::search::Search;
+use crate::selection::Sieve;
 
-pub fn execute(arguments: &StatsArguments, progress: &Progress, output: &mut Output) -> Result<()> {
-    let inputs = &arguments.inputs;
-    let search = Search { threads: arguments.threads, progress };
-    let mut is_first = true;
-    for path in &inputs.files {
-        input::for_each_record(path, inputs.input, inputs.alphabet, progress, |record| {
-            let summary = Summary::of(record, &search)?;
-            let out = output.buffer();
-            match arguments.output {
-                SummaryFormat::Jsonl => summary.write_json(record, out)?,
-                SummaryFormat::Text => {
-                    if !std::mem::take(&mut is_first) {
-                        out.push(b'\n');
+pub fn execute(arguments: &StatsArguments, progress: &Progress, turns: &Turns) {
+    let StatsArguments { inputs, output: format, selection } = arguments;
+    let shape = selection.limits.shape();
+    let reader = Reader::new(&inputs.files, inputs.reading.options(), progress);
+    Pipeline::new(reader, inputs.reading.threads, "", progress, turns).run(
+        || (),
+        |(), batch, search, output| {
+            let Some(first) = batch.records().next() else { return Ok(()) };
+            let mut sieve = Sieve::new(&shape, &selection.motif, &first)?;
+            for record in batch.records() {
+                let summary = Summary::of(&record, &mut sieve, search)?;
+                let out = output.buffer();
+                match format {
+                    SummaryFormat::Jsonl => summary.write_json(&record, out)?,
+                    SummaryFormat::Text => {
+                        if record.number > 0 {
+                            out.push(b'\n');
+                        }
+                        summary.write_text(&record, out)?;
                     }
-                    summary.write_text(record, out)?;
                 }
+                output.flush_if_full()?;
             }
-            output.flush_if_full()
-        })?;
-    }
-    Ok(())
+            Ok(())
+        },
+    );
 }
 
 #[derive(Default)]
@@ -45,52 +50,35 @@ struct Summary {
     runs_by_period: BTreeMap<usize, usize>,
     /// The first of the longest.
     longest_run: Option<Run>,
-    squares: u128,
-    primitive_squares: u128,
-    distinct_squares: u128,
+    squares: SquareCounts,
     lyndon_factors: usize,
 }
 
 impl Summary {
-    fn of(record: &Record, search: &Search) -> Result<Self> {
-        let name = record.name;
-        let mut summary = match record.symbols {
-            Symbols::Letters(letters, alphabet)
-                if letters.iter().any(|&letter| alphabet.is_barrier(letter)) =>
-            {
-                search.ask(name, &with_unique_barriers(letters, alphabet)?, Self::of_repetitions)?
-            }
-            Symbols::Bytes(bytes) | Symbols::Letters(bytes, _) => {
-                search.ask(name, bytes, Self::of_repetitions)?
-            }
-            Symbols::Tokens(tokens) => search.ask(name, &tokens.ranks, Self::of_repetitions)?,
-        };
-        let count_factors = |text: &mut Text| Ok(text.lyndon_factors(Order::Ascending)?.len());
-        summary.lyndon_factors = match record.symbols {
-            Symbols::Bytes(bytes) | Symbols::Letters(bytes, _) => {
-                search.ask(name, bytes, count_factors)?
-            }
-            Symbols::Tokens(tokens) => search.ask(name, &tokens.ranks, count_factors)?,
-        };
-        Ok(summary)
+    fn of(record: &Record, sieve: &mut Sieve, search: &Search) -> Result<Self> {
+        let spans = record.own_spans();
+        search.ask(record.name, record.symbols.text(), |text| {
+            let mut summary = Self::default();
+            // Threads share the search only where the runs come in order.
+            text.set_ordered(search.threads > 1);
+            summary.squares = text.count_squares_where(&sieve.filter(), &spans, |run| {
+                let is_kept = sieve.keeps(record.symbols, run);
+                if is_kept {
+                    summary.add(run);
+                }
+                is_kept
+            })?;
+            summary.lyndon_factors = text.lyndon_factors(Order::Ascending)?.len();
+            Ok(summary)
+        })
     }
 
-    fn of_repetitions(text: &mut Text) -> Result<Self, nclce::Error> {
-        let mut summary = Self {
-            squares: text.count_squares(Squares::All)?,
-            primitive_squares: text.count_squares(Squares::Primitive)?,
-            distinct_squares: text.count_squares(Squares::Distinct)?,
-            ..Self::default()
-        };
-        text.runs_each(&Filter::default(), |runs| {
-            for run in runs {
-                *summary.runs_by_period.entry(run.period).or_default() += 1;
-            }
-            let contenders = runs.iter().copied().chain(summary.longest_run);
-            summary.longest_run = contenders.max_by_key(|run| (run.length, Reverse(run.start)));
-            ControlFlow::Continue(())
-        })?;
-        Ok(summary)
+    fn add(&mut self, run: &Run) {
+        *self.runs_by_period.entry(run.period).or_default() += 1;
+        let rank = |run: &Run| (run.length, Reverse(run.start));
+        if self.longest_run.is_none_or(|longest| rank(run) > rank(&longest)) {
+            self.longest_run = Some(*run);
+        }
     }
 
     fn runs(&self) -> usize {
@@ -114,9 +102,9 @@ impl Summary {
                 run.period
             )?;
         }
-        writeln!(out, "squares            {}", self.squares)?;
-        writeln!(out, "  primitive        {}", self.primitive_squares)?;
-        writeln!(out, "  distinct         {}", self.distinct_squares)?;
+        writeln!(out, "squares            {}", self.squares.all)?;
+        writeln!(out, "  primitive        {}", self.squares.primitive)?;
+        writeln!(out, "  distinct         {}", self.squares.distinct)?;
         writeln!(out, "Lyndon factors     {}", self.lyndon_factors)
     }
 
@@ -139,9 +127,9 @@ impl Summary {
         } else {
             write!(out, "null")?;
         }
-        write!(out, r#","squares":{}"#, self.squares)?;
-        write!(out, r#","primitive_squares":{}"#, self.primitive_squares)?;
-        write!(out, r#","distinct_squares":{}"#, self.distinct_squares)?;
+        write!(out, r#","squares":{}"#, self.squares.all)?;
+        write!(out, r#","primitive_squares":{}"#, self.squares.primitive)?;
+        write!(out, r#","distinct_squares":{}"#, self.squares.distinct)?;
         writeln!(out, r#","lyndon_factors":{}}}"#, self.lyndon_factors)
     }
 }
@@ -150,14 +138,4 @@ fn motif(record: &Record, run: &Run) -> Vec<u8> {
     let mut motif = Vec::new();
     record.symbols.spell_motif(run, &mut motif);
     motif
-}
-
-/// Makes each barrier a symbol of its own. Counting stretch by stretch would not do: a square
-/// that occurs in two of them is one distinct square.
-fn with_unique_barriers(letters: &[u8], alphabet: Alphabet) -> Result<Vec<u32>> {
-    let mut unused = 256..=u32::MAX;
-    let symbol = |&letter: &u8| {
-        if alphabet.is_barrier(letter) { unused.next() } else { Some(letter.into()) }
-    };
-    letters.iter().map(symbol).collect::<Option<_>>().context("a record has too many barriers")
 }

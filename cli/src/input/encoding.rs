@@ -6,43 +6,73 @@ use std::io::{self, BufRead, BufReader, Read};
 use anyhow::{Result, anyhow};
 
 use super::source::{self, Stream};
+use crate::memory;
 
-/// Drops a byte-order mark, and turns what it marks as UTF-16 into UTF-8.
-fn decode(mut stream: Stream) -> io::Result<Stream> {
-    let (mark_length, unit): (_, Option<UnitDecoder>) = match source::peek(&mut stream, 3)?[..] {
-        [0xEF, 0xBB, 0xBF] => (3, None),
-        [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes)),
-        [0xFE, 0xFF, ..] => (2, Some(u16::from_be_bytes)),
-        _ => (0, None),
+/// The byte-order mark in UTF-8. Where files were joined, it may open any line.
+const MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Turns what a byte-order mark declares as UTF-16 into UTF-8.
+pub fn decode(mut stream: Stream) -> io::Result<Stream> {
+    let unit: UnitDecoder = match source::peek(&mut stream, 2)?[..] {
+        [0xFF, 0xFE] => u16::from_le_bytes,
+        [0xFE, 0xFF] => u16::from_be_bytes,
+        _ => return Ok(stream),
     };
-    stream.read_exact(&mut [0; 3][..mark_length])?;
-    Ok(match unit {
-        Some(unit) => Box::new(Utf16 {
-            stream: BufReader::new(stream),
-            unit,
-            offset: 2,
-            pending: VecDeque::new(),
-        }),
-        None => stream,
-    })
+    stream.read_exact(&mut [0; 2])?;
+    Ok(Box::new(Utf16 {
+        stream: BufReader::new(stream),
+        unit,
+        offset: 2,
+        pending: VecDeque::new(),
+    }))
 }
 
-/// Decodes a file made of lines, which afterwards end in LF or CRLF. A lone CR ends a line only
-/// in a file that begins with no LF in sight.
-pub fn decode_lines(stream: Stream) -> io::Result<Stream> {
-    let mut stream = decode(stream)?;
-    let head = source::peek(&mut stream, source::HEAD)?;
+/// Whether a lone CR ends a line: only in a file that begins with no LF in sight.
+pub fn ends_lines_with_cr(text: &[u8]) -> bool {
+    let head = &text[..text.len().min(source::HEAD)];
     // The last byte of the head may be the first half of a CRLF.
-    let has_lone_cr = head.split_last().is_some_and(|(_, rest)| rest.contains(&b'\r'));
-    if has_lone_cr && !head.contains(&b'\n') {
-        stream = Box::new(CarriageReturns(stream));
-    }
-    Ok(stream)
+    !head.contains(&b'\n') && head.split_last().is_some_and(|(_, rest)| rest.contains(&b'\r'))
 }
 
-/// Reads a whole file that must be Unicode text.
-pub fn read_text(stream: Stream) -> Result<String> {
-    String::from_utf8(source::read_all(decode(stream)?)?).map_err(|error| {
+/// The line from its first byte that is neither white space nor a byte-order mark.
+pub fn trim_start(mut line: &[u8]) -> &[u8] {
+    while let Some(rest) = line.trim_ascii_start().strip_prefix(MARK) {
+        line = rest;
+    }
+    line.trim_ascii_start()
+}
+
+/// Reads a whole file made of lines, which afterwards end in LF or CRLF.
+pub fn read_lines(stream: Stream) -> io::Result<Vec<u8>> {
+    let mut text = memory::read_all(decode(stream)?)?;
+    if ends_lines_with_cr(&text) {
+        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    drop_marks(&mut text, b"\n");
+    Ok(text)
+}
+
+/// Drops the byte-order marks that open the text or follow one of `separators`.
+fn drop_marks(text: &mut Vec<u8>, separators: &[u8]) {
+    let finder = memchr::memmem::Finder::new(MARK);
+    let Some(mut kept) = finder.find(text) else { return };
+    let mut mark = kept;
+    while mark < text.len() {
+        let after = mark + MARK.len();
+        let next = finder.find(&text[after..]).map_or(text.len(), |offset| after + offset);
+        let is_dropped = text[..kept].last().is_none_or(|byte| separators.contains(byte));
+        let from = if is_dropped { after } else { mark };
+        text.copy_within(from..next, kept);
+        (kept, mark) = (kept + next - from, next);
+    }
+    text.truncate(kept);
+}
+
+/// Reads a whole file that must be Unicode text. A joined file may begin after `separators`.
+pub fn read_text(stream: Stream, separators: &[u8]) -> Result<String> {
+    let mut text = memory::read_all(decode(stream)?)?;
+    drop_marks(&mut text, separators);
+    String::from_utf8(text).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         anyhow!(
             "{}: byte 0x{:02x} is invalid UTF-8; convert the file, or use --input bytes",
@@ -103,18 +133,5 @@ impl Read for Utf16 {
             self.pending.extend(character.encode_utf8(&mut [0; 4]).bytes());
         }
         self.pending.read(buffer)
-    }
-}
-
-/// Turns each CR into an LF.
-struct CarriageReturns(Stream);
-
-impl Read for CarriageReturns {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.0.read(buffer)?;
-        for byte in buffer[..length].iter_mut().filter(|byte| **byte == b'\r') {
-            *byte = b'\n';
-        }
-        Ok(length)
     }
 }

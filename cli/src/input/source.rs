@@ -1,12 +1,11 @@
 //! Opens a file or standard input, and unpacks gzip.
 
 use std::fs::File;
-use std::io::{self, Cursor, ErrorKind, IsTerminal, Read};
+use std::io::{self, Cursor, IsTerminal, Read};
 use std::mem;
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
-
+use super::gzip::{self, Gzip};
 use crate::escape::escaped;
 use crate::progress::Progress;
 
@@ -15,14 +14,13 @@ pub type Stream = Box<dyn Read + Send>;
 /// How much of a file's beginning is looked at to tell what it holds.
 pub const HEAD: usize = 1 << 16;
 
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
-
 /// What rows and messages call the file.
 pub fn name(path: &Path) -> &[u8] {
     if is_standard_input(path) { b"stdin" } else { path.as_os_str().as_encoded_bytes() }
 }
 
-pub fn open(path: &Path, progress: &Progress) -> io::Result<Stream> {
+/// Undoes up to `layers` packings with gzip.
+pub fn open(path: &Path, layers: usize, progress: &Progress) -> io::Result<Stream> {
     let (mut stream, size, is_typed): (Stream, _, _) = if is_standard_input(path) {
         (Box::new(io::stdin()), None, io::stdin().is_terminal())
     } else {
@@ -34,8 +32,11 @@ pub fn open(path: &Path, progress: &Progress) -> io::Result<Stream> {
         let task = format!("reading {}", escaped(name(path)));
         stream = Box::new(Metered { stream, progress: progress.clone(), task, done: 0, size });
     }
-    if peek(&mut stream, GZIP_MAGIC.len())? == GZIP_MAGIC {
-        stream = Box::new(Gzip { decoder: MultiGzDecoder::new(stream), unpacked: 0 });
+    for _ in 0..layers {
+        if peek(&mut stream, gzip::MAGIC.len())? != gzip::MAGIC {
+            break;
+        }
+        stream = Box::new(Gzip::new(stream));
     }
     Ok(stream)
 }
@@ -51,22 +52,6 @@ pub fn peek(stream: &mut Stream, length: usize) -> io::Result<Vec<u8>> {
     }
     *stream = Box::new(Cursor::new(head.clone()).chain(rest));
     Ok(head)
-}
-
-pub fn read_all(mut stream: Stream) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    stream.read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// The program that packed these bytes, if it is a common one other than gzip.
-pub fn foreign_compressor(head: &[u8]) -> Option<&'static str> {
-    match head {
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', b'&', b'S', b'Y', ..] => Some("bzip2"),
-        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Some("xz"),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("zstd"),
-        _ => None,
-    }
 }
 
 fn is_standard_input(path: &Path) -> bool {
@@ -87,27 +72,6 @@ impl Read for Metered {
         let length = self.stream.read(buffer)?;
         self.done += length as u64;
         self.progress.report(&self.task, self.done, self.size);
-        Ok(length)
-    }
-}
-
-/// Adds the place and a plain cause to the decoder's errors.
-struct Gzip {
-    decoder: MultiGzDecoder<Stream>,
-    unpacked: u64,
-}
-
-impl Read for Gzip {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.decoder.read(buffer).map_err(|error| {
-            let cause = match error.kind() {
-                ErrorKind::UnexpectedEof => "the gzip data is truncated".to_owned(),
-                ErrorKind::InvalidInput => format!("the gzip data is damaged ({error})"),
-                _ => return error,
-            };
-            io::Error::other(format!("after {} unpacked bytes: {cause}", self.unpacked))
-        })?;
-        self.unpacked += length as u64;
         Ok(length)
     }
 }

@@ -7,27 +7,37 @@ use anyhow::{Context, Result, anyhow, bail};
 use foldhash::HashMap;
 
 use super::encoding::{self, place_after};
-use super::source::{self, Stream};
+use super::source::Stream;
 use crate::escape::quoted;
-use crate::record::Tokens;
+use crate::memory;
+use crate::record::{TokenKind, Tokens};
 
-pub fn chars(stream: Stream) -> Result<Tokens> {
-    let text = encoding::read_text(stream)?.replace("\r\n", "\n");
-    rank(text.chars().map(Ok), b"", |character| character.to_string().into_bytes())
+pub fn read(stream: Stream, kind: TokenKind) -> Result<Tokens> {
+    match kind {
+        TokenKind::Chars => chars(stream),
+        TokenKind::Words => words(stream),
+        TokenKind::Lines => lines(stream),
+        TokenKind::Ints => ints(stream),
+    }
 }
 
-pub fn words(stream: Stream) -> Result<Tokens> {
-    let text = encoding::read_text(stream)?;
-    rank(text.split_whitespace().map(Ok), b" ", Vec::from)
+fn chars(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream, b"\r\n")?.replace("\r\n", "\n");
+    rank(text.chars().map(Ok), TokenKind::Chars, |character| character.to_string().into_bytes())
 }
 
-pub fn lines(stream: Stream) -> Result<Tokens> {
-    let text = source::read_all(encoding::decode_lines(stream)?)?;
-    rank(split_lines(&text).map(Ok), b"\n", Vec::from)
+fn words(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream, b"\r\n\t ")?;
+    rank(text.split_whitespace().map(Ok), TokenKind::Words, Vec::from)
 }
 
-pub fn ints(stream: Stream) -> Result<Tokens> {
-    let text = encoding::read_text(stream)?;
+fn lines(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_lines(stream)?;
+    rank(split_lines(&text).map(Ok), TokenKind::Lines, Vec::from)
+}
+
+fn ints(stream: Stream) -> Result<Tokens> {
+    let text = encoding::read_text(stream, b"\r\n\t ,")?;
     let mut list = text.trim();
     if let Some(inside) = list.strip_prefix('[') {
         let Some((inside, after)) = inside.split_once(']') else {
@@ -48,7 +58,7 @@ pub fn ints(stream: Stream) -> Result<Tokens> {
             anyhow!("{}: {} {cause}", place_of(word, &text), quoted(word.as_bytes()))
         })
     });
-    rank(integers, b" ", |integer| integer.to_string().into_bytes())
+    rank(integers, TokenKind::Ints, |integer| integer.to_string().into_bytes())
 }
 
 /// `gap` is what stands between the word and the one before it.
@@ -96,11 +106,14 @@ impl<T: Hash + Eq> Vocabulary<T> {
 /// Ranks keep the tokens' own order, on which the Lyndon factors depend.
 fn rank<T: Hash + Ord>(
     tokens: impl Iterator<Item = Result<T>>,
-    separator: &'static [u8],
+    kind: TokenKind,
     spell: impl Fn(T) -> Vec<u8>,
 ) -> Result<Tokens> {
     let mut vocabulary = Vocabulary::new();
-    let ids = tokens.map(|token| vocabulary.id(token?)).collect::<Result<Vec<_>>>()?;
+    let mut ids = Vec::new();
+    for token in tokens {
+        memory::extend(&mut ids, &[vocabulary.id(token?)?])?;
+    }
 
     let mut sorted: Vec<_> = vocabulary.0.into_iter().collect();
     sorted.sort_unstable();
@@ -109,9 +122,9 @@ fn rank<T: Hash + Ord>(
         rank_of[id as usize] = rank;
     }
     Ok(Tokens {
+        kind,
         ranks: ids.into_iter().map(|id| rank_of[id as usize]).collect(),
         spellings: sorted.into_iter().map(|(token, _)| spell(token)).collect(),
-        separator,
     })
 }
 

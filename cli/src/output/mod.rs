@@ -1,46 +1,71 @@
-//! Buffered standard output.
+//! Buffered standard output, which threads share in a fixed order.
 
+mod canonical;
 mod decimal;
+pub mod format;
 pub mod rows;
 mod tail_cache;
+mod turns;
 
-use std::io::{self, IsTerminal, Write};
+use anyhow::Result;
 
-use anyhow::{Context, Result};
-
-use crate::progress::Progress;
+pub use turns::Turns;
 
 /// Large enough to make system calls rare, and small enough to stay in the cache.
 const FULL: usize = 1 << 16;
+/// With this much to write, a thread waits for its turn.
+const OVERFULL: usize = 1 << 23;
 
-/// Callers append whole lines to the buffer, which cannot fail, and then let it drain.
-pub struct Output {
+/// One part of the output. Callers append whole lines to the buffer, and then let it drain.
+pub struct Output<'a> {
+    turns: &'a Turns,
+    part: u64,
     buffer: Vec<u8>,
-    /// The bar, if it shares the screen with the output.
-    bar_on_screen: Option<Progress>,
+    /// The length at which to try again to write.
+    due: usize,
 }
 
-impl Output {
-    pub fn new(progress: Progress) -> Self {
-        let bar_on_screen = io::stdout().is_terminal().then_some(progress);
-        Self { buffer: Vec::with_capacity(2 * FULL), bar_on_screen }
+impl<'a> Output<'a> {
+    /// Begins part 0.
+    pub fn new(turns: &'a Turns) -> Self {
+        Self { turns, part: 0, buffer: Vec::new(), due: FULL }
+    }
+
+    /// Writes an output that has one part. An error stays with the turns.
+    pub fn alone(turns: &'a Turns, write: impl FnOnce(&mut Self) -> Result<()>) {
+        let mut output = Self::new(turns);
+        let outcome = write(&mut output);
+        output.finish(outcome);
+    }
+
+    pub fn begin(&mut self, part: u64) {
+        (self.part, self.due) = (part, FULL);
     }
 
     pub fn buffer(&mut self) -> &mut Vec<u8> {
         &mut self.buffer
     }
 
+    #[inline]
     pub fn flush_if_full(&mut self) -> Result<()> {
-        if self.buffer.len() >= FULL { self.flush() } else { Ok(()) }
+        if self.buffer.len() < self.due {
+            return Ok(());
+        }
+        if self.buffer.len() >= OVERFULL || self.turns.is_turn_of(self.part) {
+            self.wait_for_turn()?;
+            self.turns.write(&mut self.buffer)?;
+        }
+        self.due = self.buffer.len() + FULL;
+        Ok(())
     }
 
-    pub fn flush(&mut self) -> Result<()> {
-        if let Some(progress) = &self.bar_on_screen {
-            progress.clear();
-        }
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(&self.buffer).and_then(|()| stdout.flush());
-        self.buffer.clear();
-        written.context("cannot write to standard output")
+    /// Waits until all earlier parts are written.
+    pub fn wait_for_turn(&self) -> Result<()> {
+        self.turns.wait_for(self.part)
+    }
+
+    /// Ends the part. What was found before an error is still right, so it is delivered.
+    pub fn finish(&mut self, outcome: Result<()>) {
+        self.turns.finish(self.part, &mut self.buffer, outcome);
     }
 }

@@ -14,13 +14,17 @@ const MAX_LENGTH: usize = 255;
 pub struct Key(u64);
 
 impl Key {
-    /// `None` for a run that does not fit, or that is too near the end to load a whole word.
+    /// `None` for a run that does not fit, and for tokens, which have no bytes.
     #[inline]
     pub fn of(run: &Run, bytes: &[u8], is_dna: bool) -> Option<Self> {
         if run.period > MAX_PERIOD || run.length > MAX_LENGTH {
             return None;
         }
-        let word = u64::from_le_bytes(*bytes.get(run.start..)?.first_chunk()?);
+        let rest = bytes.get(run.start..).filter(|rest| !rest.is_empty())?;
+        let word = match rest.first_chunk() {
+            Some(word) => u64::from_le_bytes(*word),
+            None => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
         let motif = word & ((1 << (8 * run.period)) - 1);
         let shape = (run.length | run.period << 8) as u64 | u64::from(is_dna) << 15;
         Some(Self(motif | shape << 48))

@@ -1,6 +1,6 @@
 //! Bad input gets a message with the file, the place and the cause, and a non-zero exit.
 
-use crate::support::{assert_fails, command, gzip, random_text, run, save};
+use crate::support::{assert_fails, command, gzip, random_text, rows, run, save};
 
 #[test]
 fn gzip_cut_anywhere() {
@@ -41,21 +41,17 @@ fn gzip_with_a_wrong_checksum() {
 }
 
 #[test]
-fn other_compressors() {
-    assert_fails("runs", b"\xfd7zXZ\0\0\0", "stdin: this is xz data");
-    assert_fails("fold", b"\x28\xb5\x2f\xfd\0\0", "`zstd -dc`");
-    assert_fails("stats", b"BZh91AY&SY", "`bzip2 -dc`");
-}
-
-#[test]
 fn broken_fastq() {
     let broken_records = [
         (
             "@b\nACGT\n+\nIII\n",
             "stdin: line 9: FASTQ record 'b' has 4 letters but 3 quality scores",
         ),
-        ("@b\nACGT\n+\n", "line 9: FASTQ record 'b' has 4 letters but 0 quality scores"),
-        ("@b\nACGT\nIIII\n", "line 8: expected '+' on the third line of FASTQ record 'b'"),
+        ("@b\nACGT\n+\n", "4 letters but 0 quality scores: the file is truncated"),
+        ("@b\nACGT\n+\nIIIII\n", "line 9: FASTQ record 'b' has 4 letters but 5 quality scores"),
+        ("@b\nACGT\n+\nIII\n@c\nA\n+\nI\n", "record 'b' has 4 letters but 3 quality scores"),
+        ("@b\nACGT\n@c\nA\n+\nI\n", "line 8: expected the '+' line of FASTQ record 'b'"),
+        ("@b\nACGT\nIIII\n", "line 6: FASTQ record 'b' is truncated before its '+' line"),
         ("@b\nAC", "line 6: FASTQ record 'b' is truncated"),
         ("b\nACGT\n+\nIIII\n", "line 6: expected a FASTQ header"),
         ("@b\nAC7T\n+\nIIII\n", "line 7, column 3: '7' is no sequence letter"),
@@ -122,6 +118,8 @@ fn an_alphabet_for_what_is_no_sequence() {
 fn bad_arguments() {
     let calls = [
         ("runs --min-period 3 --max-period 2", "--min-period 3 is above --max-period 2"),
+        ("stats --min-period 3 --min-copies 9,5", "above the 2 periods of --min-copies"),
+        ("runs --memory-limit lots", "a size such as 500M"),
         ("runs --min-copies 2.5", "--min-copies"),
         ("runs --input fast", "fasta, fastq, bytes"),
         ("fold --ignore (", "unclosed group"),
@@ -131,5 +129,29 @@ fn bad_arguments() {
         let message = String::from_utf8(output.stderr).unwrap();
         assert!(message.contains(expected), "{message}");
         assert_eq!(output.status.code(), Some(2));
+    }
+}
+
+#[test]
+fn a_name_has_a_limit() {
+    let name = "n".repeat(4_096);
+    assert_eq!(rows("runs", format!(">{name} {}\nAA\n", "x".repeat(200_000)))[0][0], name);
+    for length in [4_097, 100_000] {
+        for (marker, rest) in [('>', "AA"), ('@', "AA\n+\nII")] {
+            let file = format!("{marker}{}\n{rest}\n", "n".repeat(length));
+            assert_fails("runs", file, "is longer than the limit of 4096 bytes");
+        }
+    }
+}
+
+#[test]
+fn messages_hold_nothing_that_a_terminal_obeys() {
+    let text = "\x1b[2J\u{202e}\n\u{9b}";
+    let calls = ["", "runs ", "runs --", "runs --input=", "runs --threads ", "fold --ignore ("];
+    for call in calls {
+        let message = run(&mut command(&format!("{call}{text}")), b"").stderr;
+        let message = String::from_utf8(message).unwrap();
+        assert!(message.contains(r"\x1b[2J\xe2\x80\xae\n\xc2\x9b"), "{message:?}");
+        assert!(message.chars().all(|character| matches!(character, ' '..='~' | '\n')));
     }
 }

@@ -3,12 +3,18 @@
 mod bad_input;
 mod cases;
 mod fold;
+mod formats;
 mod genome;
 #[cfg(unix)]
 mod manual;
+mod memory;
+mod packing;
 mod process;
+mod recognition;
 mod rows;
 mod saved_files;
+mod selection;
 mod sequences;
 mod summaries;
 mod support;
+mod threads;

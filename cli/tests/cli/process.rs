@@ -41,12 +41,14 @@ fn records_stream() {
     }
 }
 
-/// What a terminal receives while the binary reads a slow pipe. `script` lends the terminal.
 #[cfg(target_os = "linux")]
-fn on_a_terminal(options: &str) -> String {
-    let line = format!("(printf ab; sleep 2; printf ab) | \"$NCLCE\" runs {options}");
+const SLOW_RUNS: &str = r#"(printf ab; sleep 2; printf ab) | "$NCLCE" runs"#;
+
+/// What a terminal receives from a line of shell. `script` lends the terminal.
+#[cfg(target_os = "linux")]
+fn on_a_terminal(line: &str) -> String {
     let mut script = std::process::Command::new("script");
-    script.args(["--quiet", "--return", "--command", &line, "/dev/null"]);
+    script.args(["--quiet", "--return", "--command", line, "/dev/null"]);
     script.envs([("NCLCE", crate::support::BINARY), ("SHELL", "/bin/sh"), ("TERM", "xterm")]);
     let output = script.output().expect("this test needs `script`, from util-linux");
     assert!(output.status.success());
@@ -56,7 +58,7 @@ fn on_a_terminal(options: &str) -> String {
 #[test]
 #[cfg(target_os = "linux")]
 fn long_work_shows_a_bar_that_makes_way_for_the_rows() {
-    let screen = on_a_terminal("");
+    let screen = on_a_terminal(SLOW_RUNS);
     let (before, after) = screen.rsplit_once("\x1b[2K").expect("the bar's line is erased");
     assert!(before.contains("reading stdin"), "{screen:?}");
     assert!(after.starts_with("name\t") && after.ends_with("\tab\t.\r\n"), "{screen:?}");
@@ -65,7 +67,18 @@ fn long_work_shows_a_bar_that_makes_way_for_the_rows() {
 #[test]
 #[cfg(target_os = "linux")]
 fn the_bar_can_be_turned_off() {
-    assert_eq!(on_a_terminal("--no-progress --output bed"), "stdin\t0\t4\t2\t2\tab\t.\r\n");
+    assert_eq!(
+        on_a_terminal(&format!("{SLOW_RUNS} --no-progress --output bed")),
+        "stdin\t0\t4\t2\t2\tab\t.\r\n"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn fold_gives_a_terminal_no_command() {
+    let line = r"\033[2Jx\t\\\342\200\256\233\n";
+    let screen = on_a_terminal(&format!(r#"printf '{line}{line}' | "$NCLCE" fold --no-progress"#));
+    assert_eq!(screen, "[1 line repeated 2 times]\r\n| \\x1b[2Jx\t\\\\xe2\\x80\\xae\\x9b\r\n");
 }
 
 #[test]

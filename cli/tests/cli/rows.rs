@@ -2,29 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{random_text, rows, save, stdout, triples};
+use crate::support::{random_text, rows, save, stdout};
 
 fn json_rows(arguments: &str, input: impl AsRef<[u8]>) -> Vec<Value> {
     let lines = stdout(&format!("{arguments} --output jsonl"), input);
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
-
-#[test]
-fn each_limit_filters() {
-    let text = "aaa_bcbcb_defdef";
-    assert_eq!(triples("runs --min-period 2", text), [(4, 9, 2), (10, 16, 3)]);
-    assert_eq!(triples("runs --max-period 2", text), [(0, 3, 1), (4, 9, 2)]);
-    assert_eq!(triples("runs --min-length 6", text), [(10, 16, 3)]);
-    assert_eq!(triples("runs --min-copies 3", text), [(0, 3, 1)]);
-    assert_eq!(triples("runs --min-period 3 --max-period 0", text), [(10, 16, 3)]);
-}
-
-#[test]
-fn threads_do_not_change_the_rows() {
-    let fasta = format!(">r\n{}\n", random_text(5, "ACGT", 600_000));
-    let expected = stdout("runs", &fasta);
-    assert!(stdout("runs --threads 3", &fasta) == expected);
-    assert!(stdout("runs --threads 0", &fasta) == expected);
 }
 
 #[test]
@@ -78,6 +60,33 @@ fn control_characters_are_escaped() {
     let escaped = r"\x22a\tb\nc\r\x00\x1b\\\x7f\xc2\x85\xe2\x80\xa8é";
     assert_eq!(rows(arguments, motif.repeat(2))[0][5], escaped);
     assert_eq!(json_rows(arguments, motif.repeat(2))[0]["motif"], motif);
+}
+
+#[test]
+fn direction_characters_are_escaped() {
+    let (arguments, text) = ("runs --input chars", "a\u{202e}\u{2066}".repeat(2));
+    assert_eq!(rows(arguments, &text)[0][5], r"a\xe2\x80\xae\xe2\x81\xa6");
+    assert!(stdout(&format!("{arguments} --output jsonl"), &text).contains(r"a\u202e\u2066"));
+}
+
+#[test]
+fn a_table_holds_no_formula() {
+    let cell = |options: &str, input: &str, column: usize| {
+        let table = stdout(&format!("runs --input {options}"), input);
+        table.lines().last().unwrap().split('\t').nth(column).unwrap().to_owned()
+    };
+    for (text, escaped) in
+        [("=1+1", r"\x3d1+1"), ("+A1", r"\x2bA1"), ("-1+1", r"\x2d1+1"), ("@x", r"\x40x")]
+    {
+        let fasta = format!(">{text}\nAA\n");
+        assert_eq!(cell("fasta", &fasta, 0), escaped);
+        assert_eq!(cell("words", &format!("{text} {text}"), 5), escaped);
+        assert_eq!(cell("fasta --output bed", &fasta, 0), text);
+        assert_eq!(cell("fasta --output bed6", &fasta, 0), text);
+    }
+    assert_eq!(cell("bytes", "-----------", 5), r"\x2d");
+    assert_eq!(cell("ints", "-3 7 -3 7", 5), "-3 7");
+    assert_eq!(cell("fasta", ">-1.5\nAA\n", 0), "-1.5");
 }
 
 #[test]

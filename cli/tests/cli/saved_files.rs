@@ -1,6 +1,6 @@
 //! Files as people save them give what clean files give.
 
-use crate::support::{gzip, stdout};
+use crate::support::{gzip, random_text, stdout, triples};
 
 const FASTA: &str = ">one\nACAC\nACGG\n>two\nTTAGGTTAGG\n";
 const FASTQ: &str = "@one\nACACACGG\n+\nIIIIIIII\n@two\nTTAGGTTAGG\n+\nIIIIIIIIII\n";
@@ -82,8 +82,55 @@ fn soft_masked_bases() {
 #[test]
 fn fasta_comments() {
     assert_same(&[("runs", FASTA)], |clean| {
-        format!("; old\n{}", clean.replace(">two\n", ">two\n; AAAA\n"))
+        format!("; old\n{}", clean.replace(">two\n", ">two\n; AAAA\n# CC\n!GG\n"))
     });
+}
+
+#[test]
+fn comments_or_a_title_before_the_first_header() {
+    let long_comments = "# many lines of licence\n".repeat(5_000);
+    let long_title = "a title, line by line\n".repeat(20);
+    for opening in ["# v1\n", "Export of 3 May\n\n", "! x\nTitle\n", &long_comments, &long_title] {
+        assert_same(&SAMPLES[..4], |clean| format!("{opening}{clean}"));
+    }
+}
+
+#[test]
+fn joined_files_each_with_a_mark() {
+    for (arguments, clean) in SAMPLES.into_iter().filter(|(_, clean)| !clean.starts_with('[')) {
+        let marked = format!("\u{feff}{clean}\u{feff}\u{feff}{clean}");
+        assert_eq!(stdout(arguments, marked), stdout(arguments, clean.repeat(2)), "{arguments}");
+    }
+    for clean in [FASTA, FASTQ] {
+        let marked = format!("\u{feff}# v1\r\n{clean}").repeat(2);
+        assert_eq!(stdout("runs", marked), stdout("runs", clean.repeat(2)));
+    }
+    let inside_a_line = "a\u{feff}a\u{feff}";
+    assert_eq!(triples("runs --input chars", inside_a_line), [(0, 4, 2)]);
+}
+
+#[test]
+fn wrapped_fastq() {
+    assert_eq!(triples("runs --min-length 4", "@r\nACAC\nACAC\n+\nIIII\nIIII\n"), [(0, 8, 2)]);
+    let wrapped = "@one\nACA\nCAC\nGG\n+one\n@II\n+II\n@I\n@two\nTTAGGTTAGG\n+\n+\n@two\n>IIII\n";
+    assert_eq!(stdout("runs", wrapped), stdout("runs", FASTQ));
+}
+
+#[test]
+fn lines_of_any_length() {
+    let read = |width: usize, bases: &str| {
+        let lines = bases.as_bytes().chunks(width).map(|line| [line, b"\r\n"].concat());
+        let lines = lines.collect::<Vec<_>>().concat();
+        let fastq = [b"@r\n", &lines[..], b"+\n", &lines, b"@s\nAA\n+\nII"].concat();
+        let rows = stdout("runs --min-length 12", fastq);
+        assert_eq!(stdout("runs --min-length 12", [b">r\n", &lines[..]].concat()), rows);
+        rows
+    };
+    let bases = random_text(11, "ACGT", 2 << 16);
+    let expected = read(60, &bases);
+    for width in [65_534, 65_535, 65_536, 65_537, bases.len()] {
+        assert!(read(width, &bases) == expected, "{width}");
+    }
 }
 
 #[test]

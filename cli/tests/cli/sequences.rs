@@ -2,7 +2,7 @@
 
 use nclce::{Filter, Text};
 
-use crate::support::{random_text, rows, stdout, triples};
+use crate::support::{random_text, rows, stdout, triples, warned};
 
 #[test]
 fn a_run_crosses_lines_but_no_record() {
@@ -41,6 +41,26 @@ fn the_alphabet_is_guessed_for_each_record() {
 fn a_stray_letter_does_not_make_a_protein() {
     let fasta = format!(">r\n{}ENNNN\n", "ACGT".repeat(50));
     assert_eq!(triples("runs", fasta), [(0, 200, 4)]);
+}
+
+#[test]
+fn a_doubtful_guess_is_warned_of_once() {
+    let codes = format!(">a\nMKLPEQFILE\n>b\nM{}\n", "SDYKHG".repeat(20));
+    let doubts = [
+        (&codes[..], "record 'b' is read as DNA, but may be protein"),
+        (">linker\nGGGGSGGGGSGGGGS\n", "record 'linker' is read as DNA, but may be protein"),
+        (">a\nGNGNGNGA\n>b\nMKLPEQFILE\n", "record 'a' is read as DNA, but others as protein"),
+        (">read\nACGTACGTNNNNACGTE\n", "record 'read' is read as protein, but may be DNA"),
+    ];
+    for (fasta, doubt) in doubts {
+        warned("runs", fasta.repeat(2), &format!("{doubt}; say which with --alphabet"));
+    }
+    assert_eq!(triples("runs --min-length 4 --alphabet protein", &codes), [(1, 121, 6)]);
+}
+
+#[test]
+fn a_few_ambiguity_codes_raise_no_doubt() {
+    assert_eq!(triples("runs", format!(">r\n{}RYKMNNNN\n", "ACGT".repeat(10))), [(0, 40, 4)]);
 }
 
 #[test]
@@ -84,17 +104,21 @@ fn shortened(motif: &str) -> String {
 #[test]
 fn motifs_and_canonical_motifs_follow_their_definitions() {
     let mut bases = random_text(3, "ACGT", 20_000);
-    for period in [5, 6, 7, 63, 64, 65, 171, 256, 257, 512, 1_000, 3_000] {
+    for period in [5, 6, 7, 63, 64, 65, 95, 96, 97, 171, 191, 192, 256, 257, 512, 1_000, 3_000] {
         bases += &random_text(period as u64, "ACGT", period).repeat(2);
     }
     // Long motifs that overlap, with their least rotation in one place.
     let unit = random_text(4, "ACGT", 150);
     bases += &[unit.repeat(9), "A".repeat(20), unit.repeat(9)].concat().repeat(2);
     bases += &["AC".repeat(300), "CA".repeat(300)].concat();
+    bases += &("AC".repeat(700) + "A").repeat(3);
 
-    let table = rows("runs", format!(">r\n{bases}\n"));
-    assert!(table.len() > 5_000);
+    // What is remembered of one record must not serve the next.
+    let other = bases.replace('A', "G");
+    let table = rows("runs", format!(">r\n{bases}\n>other\n{other}\n"));
+    assert!(table.len() > 10_000);
     for row in table {
+        let bases = if row[0] == "r" { &bases } else { &other };
         let [start, end, period, copies] =
             [1, 2, 3, 4].map(|field| row[field].parse::<usize>().unwrap());
         let motif = &bases[start..start + period];

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{assert_fails, stdout};
+use crate::support::{assert_fails, save, stdout, warned};
 
 fn summary(arguments: &str, input: &str) -> Value {
     serde_json::from_str(&stdout(&format!("{arguments} --output jsonl"), input)).unwrap()
@@ -33,6 +33,20 @@ fn stats_respect_barriers() {
         "squares": 8, "primitive_squares": 6, "distinct_squares": 2, "lyndon_factors": 2,
     });
     assert_eq!(summary("stats", ">r\nAAAANNNAAAANNN\n"), expected);
+}
+
+#[test]
+fn stats_count_only_the_runs_that_pass() {
+    let fasta = ">r\nAAAAGCACACTTNTGTGAAA\n";
+    let counts = |options: &str| {
+        let summary = summary(&format!("stats {options}"), fasta);
+        let names = ["runs", "squares", "primitive_squares", "distinct_squares"];
+        names.map(|name| summary[name].as_u64().unwrap())
+    };
+    assert_eq!(counts("--min-copies 2"), [5, 10, 9, 6]);
+    assert_eq!(counts("--max-period 1 --min-length 3"), [2, 6, 5, 2]);
+    assert_eq!(counts("--min-copies 4,2"), [3, 7, 6, 5]);
+    assert_eq!(counts("--motif AC"), [2, 3, 3, 3]);
 }
 
 #[test]
@@ -75,6 +89,17 @@ mississippi
 #[test]
 fn show_keeps_wide_and_escaped_characters_in_line() {
     assert_eq!(stdout("show x日\t日\t", ""), "x日\\t日\\t\n ^---^---  1..5, period 2: 日\\t\n");
+}
+
+#[test]
+fn show_hints_at_runs_if_the_text_names_a_file() {
+    save("reads", "");
+    for name in ["genome.fa", "reads"] {
+        assert_eq!(
+            warned(&format!("show {name}"), "", "`nclce runs`"),
+            format!("{name}\nno runs\n")
+        );
+    }
 }
 
 #[test]

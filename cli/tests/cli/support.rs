@@ -50,6 +50,17 @@ pub fn assert_fails(arguments: &str, input: impl AsRef<[u8]>, expected: &str) {
     assert_eq!(output.status.code(), Some(1));
 }
 
+/// The output of a call that must succeed with one warning, which holds `expected`.
+#[track_caller]
+pub fn warned(arguments: &str, input: impl AsRef<[u8]>, expected: &str) -> String {
+    let output = run(&mut command(arguments), input.as_ref());
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.starts_with("nclce: warning: ") && message.lines().count() == 1, "{message:?}");
+    assert!(message.contains(expected), "{message:?} lacks {expected:?}");
+    assert!(output.status.success(), "{arguments}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
 /// The fields of each row, without the header.
 #[track_caller]
 pub fn rows(arguments: &str, input: impl AsRef<[u8]>) -> Vec<Vec<String>> {

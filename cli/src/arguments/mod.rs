@@ -1,16 +1,20 @@
 //! The command line and its help.
 
+mod options;
+
+use std::io::{self, Write};
 use std::path::PathBuf;
+use std::{env, process};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use nclce::Filter;
 use regex::bytes::Regex;
 
-use crate::alphabet::Alphabet;
-use crate::input::InputFormat;
-use crate::output::rows::RowFormat;
+use crate::escape::harmless;
+use crate::memory;
+use crate::output::format::RowFormat;
+use options::{Inputs, Limits, Selection};
 
 /// Find every exact repetition in a sequence, a token file or a log
 #[derive(Parser)]
@@ -18,7 +22,7 @@ use crate::output::rows::RowFormat;
 #[command(after_help = "\
 Examples:
   nclce show mississippi
-  nclce runs genome.fa.gz --max-period 6 --min-length 12 --output bed
+  nclce runs genome.fa.gz --max-period 6 --min-length 12 --output bed6
   nclce runs tokens.json --input ints --min-copies 4
   nclce fold crash.log
   nclce stats genome.fa.gz")]
@@ -29,6 +33,12 @@ pub struct Arguments {
     /// Never draw a progress bar
     #[arg(long, global = true, display_order = 100)]
     pub no_progress: bool,
+
+    /// Stop rather than take more memory, such as 500M or 8G; 0 is no limit [default: 3/4 of the
+    /// machine's, or of the container's]
+    #[arg(long, global = true, display_order = 100)]
+    #[arg(value_name = "SIZE", value_parser = memory::parse_size)]
+    pub memory_limit: Option<usize>,
 }
 
 #[derive(Subcommand)]
@@ -39,7 +49,9 @@ Rows hold name, start, end, period, copies, motif and, for DNA, the canonical mo
 Positions count from 0, and the end is excluded.
 
 Examples:
-  nclce runs genome.fa.gz --max-period 6 --min-length 12 --output bed
+  nclce runs genome.fa.gz --max-period 6 --min-length 12 --output bed6
+  nclce runs genome.fa.gz --min-copies 10,6,5,5,5,5 --output gff3
+  nclce runs reads.fq.gz --motif TTAGGG --min-copies 4 --threads 0
   nclce runs proteins.fa --alphabet protein --min-copies 5
   echo 7 8 9 7 8 9 7 | nclce runs --input ints --output jsonl")]
     Runs(RunsArguments),
@@ -90,11 +102,7 @@ pub struct RunsArguments {
     pub output: RowFormat,
 
     #[command(flatten)]
-    pub limits: Limits,
-
-    /// Threads that search a long record; 0 is one for each core
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub threads: usize,
+    pub selection: Selection,
 }
 
 #[derive(Args)]
@@ -121,9 +129,8 @@ pub struct StatsArguments {
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     pub output: SummaryFormat,
 
-    /// Threads that search a long record; 0 is one for each core
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub threads: usize,
+    #[command(flatten)]
+    pub selection: Selection,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -141,63 +148,38 @@ pub struct ShowArguments {
     pub limits: Limits,
 }
 
-#[derive(Args)]
-pub struct Inputs {
-    /// Files to read, plain or gzip; - is standard input
-    #[arg(value_name = "FILE", default_value = "-", value_hint = ValueHint::FilePath)]
-    pub files: Vec<PathBuf>,
-
-    /// What the files hold [default: FASTA or FASTQ if they begin so, else bytes]
-    #[arg(long, value_name = "FORMAT")]
-    pub input: Option<InputFormat>,
-
-    /// What the letters of FASTA and FASTQ mean [default: guessed for each record]
-    #[arg(long)]
-    pub alphabet: Option<Alphabet>,
-}
-
-#[derive(Args)]
-pub struct Limits {
-    /// Keep runs whose motif has at least N symbols
-    #[arg(long, value_name = "N")]
-    min_period: Option<usize>,
-
-    /// Keep runs whose motif has at most N symbols; 0 is no limit
-    #[arg(long, value_name = "N")]
-    max_period: Option<usize>,
-
-    /// Keep runs of at least N symbols
-    #[arg(long, value_name = "N")]
-    min_length: Option<usize>,
-
-    /// Keep runs with at least N whole copies of the motif
-    #[arg(long, value_name = "N")]
-    min_copies: Option<usize>,
-}
-
-impl Limits {
-    pub fn filter(&self) -> Filter {
-        Filter {
-            min_period: self.min_period.unwrap_or(0),
-            max_period: self.max_period.unwrap_or(0),
-            min_length: self.min_length.unwrap_or(0),
-            min_copies: self.min_copies.unwrap_or(0),
-        }
-    }
-}
-
 impl Arguments {
-    /// Parses the command line, and refuses limits that no run can meet before any file is read.
+    /// Parses the command line, and refuses limits that nothing can meet before any file is read.
     pub fn parse_or_exit() -> Self {
-        let arguments = Self::parse();
-        if let Command::Runs(RunsArguments { limits, .. })
-        | Command::Show(ShowArguments { limits, .. }) = &arguments.command
-            && let (Some(min), Some(max @ 1..)) = (limits.min_period, limits.max_period)
-            && min > max
-        {
-            let message = format!("--min-period {min} is above --max-period {max}");
-            Self::command().error(ErrorKind::ArgumentConflict, message).exit();
+        let arguments = Self::try_parse().unwrap_or_else(|error| {
+            // The message quotes the arguments, so it is made again from harmless ones.
+            let harmless_arguments = env::args_os().map(|text| harmless(text.as_encoded_bytes()));
+            exit(&Self::try_parse_from(harmless_arguments).err().unwrap_or(error))
+        });
+        if let Some(conflict) = arguments.command.conflict() {
+            exit(&Self::command().error(ErrorKind::ArgumentConflict, conflict));
         }
         arguments
     }
+}
+
+impl Command {
+    fn conflict(&self) -> Option<String> {
+        match self {
+            Self::Runs(RunsArguments { selection, .. })
+            | Self::Stats(StatsArguments { selection, .. }) => selection.limits.conflict(),
+            Self::Show(arguments) => arguments.limits.conflict(),
+            Self::Fold(_) | Self::Completions { .. } => None,
+        }
+    }
+}
+
+fn exit(error: &clap::Error) -> ! {
+    if !error.use_stderr() {
+        error.exit();
+    }
+    for line in error.to_string().lines() {
+        let _ = writeln!(io::stderr(), "{}", harmless(line.as_bytes()));
+    }
+    process::exit(error.exit_code())
 }
