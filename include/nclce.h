@@ -35,6 +35,9 @@
 /** Initialises a filter that sets no limit: nclce_filter filter = NCLCE_FILTER_INIT; */
 #define NCLCE_FILTER_INIT { sizeof(nclce_filter), 0, 0, 0, 0 }
 
+/** Initialises a scoring with all defaults: nclce_scoring scoring = NCLCE_SCORING_INIT; */
+#define NCLCE_SCORING_INIT { sizeof(nclce_scoring), 0, 0, 0, 0, 0, 0 }
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -324,6 +327,80 @@ typedef struct nclce_span {
 typedef int (*nclce_visit_fn)(const struct nclce_run *runs, size_t count, void *context);
 
 /**
+ * The weights and limits of approximate repeats. Start from NCLCE_SCORING_INIT. A NULL scoring, or
+ * a field of 0, takes the default.
+ */
+typedef struct nclce_scoring {
+  /**
+   * sizeof(nclce_scoring). Other sizes are treated as in nclce_filter.
+   */
+  size_t struct_size;
+  /**
+   * Gained for each pair of equal symbols. The default is 2.
+   */
+  size_t match;
+  /**
+   * Lost for each pair of unequal symbols. The default is 7.
+   */
+  size_t mismatch;
+  /**
+   * Lost for each symbol, of the text or of the unit, that has no partner. The default is 7.
+   */
+  size_t gap;
+  /**
+   * The least score. The default is 50.
+   */
+  size_t min_score;
+  /**
+   * The least period. The default is 1.
+   */
+  size_t min_period;
+  /**
+   * The greatest period. The default is 2000.
+   */
+  size_t max_period;
+} nclce_scoring;
+
+/**
+ * A stretch of at least 1.9 periods, aligned with its unit repeated for ever.
+ */
+typedef struct nclce_repeat {
+  /**
+   * The first position.
+   */
+  size_t start;
+  /**
+   * The number of symbols.
+   */
+  size_t length;
+  /**
+   * The length of the unit.
+   */
+  size_t period;
+  /**
+   * The reward for the matches, less the penalties for the mismatches and the gaps.
+   */
+  size_t score;
+  /**
+   * The pairs of equal symbols.
+   */
+  size_t matches;
+  /**
+   * The pairs of unequal symbols.
+   */
+  size_t mismatches;
+  /**
+   * The symbols, of the stretch or of the unit, that have no partner.
+   */
+  size_t gaps;
+  /**
+   * The consensus of the copies, a primitive word that begins where the stretch does: period
+   * positions of the text, each holding that symbol of it. It is freed with the repeats.
+   */
+  const size_t *unit;
+} nclce_repeat;
+
+/**
  * An inner node of a Lyndon tree: the standard factorization of the Lyndon word `[start, end)`.
  */
 typedef struct nclce_node {
@@ -541,6 +618,31 @@ int nclce_fold(struct nclce_text *text,
                const struct nclce_filter *filter,
                struct nclce_run **loops,
                size_t *count);
+
+/**
+ * Stores a new array of the tandem repeats with mismatches and gaps, sorted by start, and their
+ * number. Free it with nclce_repeats_free. With no repeats, the array is NULL. spans are as in
+ * nclce_runs_in, except that NULL with a count of 0 is the whole text.
+ *
+ * The search is a heuristic, in near-linear time. The counts are always those of a real alignment,
+ * an exact run that passes the limits is at least half covered, no two repeats overlap by more
+ * than half of the shorter, and the result does not depend on the threads.
+ *
+ * It is NCLCE_ERROR_ARGUMENT if min_period is above max_period, or if match times the length of a
+ * span does not fit a size_t. Symbols with neither an order nor a useful hash give
+ * NCLCE_ERROR_UNSUPPORTED.
+ */
+int nclce_repeats(struct nclce_text *text,
+                  const struct nclce_scoring *scoring,
+                  const struct nclce_span *spans,
+                  size_t span_count,
+                  struct nclce_repeat **repeats,
+                  size_t *count);
+
+/**
+ * Frees an array of repeats and their units, as nclce_runs_free does for runs.
+ */
+void nclce_repeats_free(struct nclce_repeat *repeats);
 
 /**
  * Stores n values: the length of the longest Lyndon word at each position. A Lyndon word is smaller

@@ -37,6 +37,8 @@ mod watch;
 
 mod fold;
 mod periods;
+/// cbindgen:ignore
+mod repeats;
 mod squares;
 
 mod runs;
@@ -66,6 +68,7 @@ pub use call::Engine;
 pub use kernel::Kernel;
 pub use lyndon::Node;
 pub use periods::CriticalCut;
+pub use repeats::{Repeat, Repeats, Scoring};
 pub use runs::{Filter, Run, Span};
 pub use squares::{SquareCounts, Squares};
 pub use text::{NoComparator, Statistics, Text};

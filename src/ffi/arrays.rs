@@ -22,6 +22,31 @@ pub(super) fn check_array<T>(start: *const T, count: usize, size: usize) -> Stat
         .ok_or(NCLCE_ERROR_OVERFLOW)
 }
 
+/// A size beyond this is an uninitialised field, and reading that far could fault.
+const MAX_STRUCT_SIZE: usize = 4096;
+
+/// Reads an optional struct that begins with its size, and so may grow in later versions.
+///
+/// # Safety
+/// `T` is plain words. `given` is NULL, or readable for as many bytes as its first word says.
+pub(super) unsafe fn read_sized<T>(given: *const T) -> Status<Option<T>> {
+    if given.is_null() {
+        return Ok(None);
+    }
+    // SAFETY: by this function's contract. Nothing past the stated size is read.
+    unsafe {
+        let size = given.cast::<usize>().read_unaligned();
+        if !(size_of::<T>()..=MAX_STRUCT_SIZE).contains(&size) {
+            return Err(NCLCE_ERROR_ARGUMENT);
+        }
+        let extra = slice::from_raw_parts(given.add(1).cast::<u8>(), size - size_of::<T>());
+        if extra.iter().any(|&byte| byte != 0) {
+            return Err(NCLCE_ERROR_UNSUPPORTED);
+        }
+        Ok(Some(given.read_unaligned()))
+    }
+}
+
 /// An out-parameter, which is cleared first so that every error leaves it so.
 pub(super) struct Out<T>(*mut T);
 

@@ -23,6 +23,8 @@ mod runs;
 
 mod fold;
 
+mod repeats;
+
 mod structures;
 
 mod long_calls;
@@ -36,6 +38,7 @@ pub use handles::*;
 pub use long_calls::*;
 pub use queries::*;
 pub use records::*;
+pub use repeats::*;
 pub use runs::*;
 pub use structures::*;
 pub use watcher::*;

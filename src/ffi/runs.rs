@@ -4,7 +4,7 @@ use core::ffi::{c_int, c_void};
 use core::ops::ControlFlow;
 use core::slice;
 
-use super::arrays::{CallerArray, Out, check_array};
+use super::arrays::{CallerArray, Out, check_array, read_sized};
 use super::callbacks::nclce_visit_fn;
 use super::constants::*;
 use super::guard::guard;
@@ -30,30 +30,16 @@ pub struct nclce_filter {
     pub min_copies: usize,
 }
 
-/// A size beyond this is an uninitialised field, and reading that far could fault.
-const MAX_FILTER_SIZE: usize = 4096;
-
 /// # Safety
 /// `filter` is NULL, or readable for as many bytes as its first field says.
 pub(super) unsafe fn read_filter(filter: *const nclce_filter) -> Status<Filter> {
-    if filter.is_null() {
-        return Ok(Filter::default());
-    }
-    // SAFETY: by this function's contract. Nothing past the stated size is read.
-    unsafe {
-        let size = filter.cast::<usize>().read_unaligned();
-        if !(size_of::<nclce_filter>()..=MAX_FILTER_SIZE).contains(&size) {
-            return Err(NCLCE_ERROR_ARGUMENT);
+    // SAFETY: by this function's contract, and the struct is plain words.
+    Ok(match unsafe { read_sized(filter) }? {
+        None => Filter::default(),
+        Some(nclce_filter { min_period, max_period, min_length, min_copies, .. }) => {
+            Filter { min_period, max_period, min_length, min_copies }
         }
-        let extra =
-            slice::from_raw_parts(filter.add(1).cast::<u8>(), size - size_of::<nclce_filter>());
-        if extra.iter().any(|&byte| byte != 0) {
-            return Err(NCLCE_ERROR_UNSUPPORTED);
-        }
-        let nclce_filter { min_period, max_period, min_length, min_copies, .. } =
-            filter.read_unaligned();
-        Ok(Filter { min_period, max_period, min_length, min_copies })
-    }
+    })
 }
 
 /// # Safety

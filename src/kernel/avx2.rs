@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Job, KEY_PADDING, Simd};
+use super::{CELLS, Cells, Job, KEY_PADDING, Simd, cells};
 use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx2::detect`] asks for.
@@ -66,6 +66,11 @@ impl Avx2 {
 }
 
 impl Simd for Avx2 {
+    #[inline(always)]
+    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
+        cells::avx2::Register::new(self, bytes)
+    }
+
     #[inline(always)]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
         let ([a0, a1], [b0, b1]) = (self.load(a), self.load(b));

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::Avx2;
-use super::{Job, KEY_PADDING, Lanes, Simd, block};
+use super::{CELLS, Cells, Job, KEY_PADDING, Lanes, Simd, block, cells};
 use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx512::detect`] asks for.
@@ -64,6 +64,11 @@ const fn unpairing(width: usize) -> [u8; 64] {
 }
 
 impl Simd for Avx512 {
+    #[inline(always)]
+    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
+        cells::avx2::Register::new(self.0, bytes)
+    }
+
     #[inline(always)]
     fn lanes(self, masks: [u64; 8]) -> impl Lanes {
         // SAFETY: both types are 64 plain bytes.

@@ -7,6 +7,8 @@
 mod avx2;
 #[cfg(x86_kernels)]
 mod avx512;
+/// cbindgen:ignore
+mod cells;
 mod lanes;
 #[cfg(neon_kernel)]
 mod neon;
@@ -15,6 +17,7 @@ mod simd;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cells::{CELLS, Cells};
 pub(crate) use lanes::Lanes;
 pub(crate) use simd::{KEY_PADDING, Simd, block};
 

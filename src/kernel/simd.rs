@@ -4,7 +4,7 @@
 //! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`,
 //! which is all zeros or all ones.
 
-use super::Lanes;
+use super::{CELLS, Cells, Lanes};
 
 /// The key operations on 64 positions may read this many bytes past the last symbol.
 pub(crate) const KEY_PADDING: usize = 16;
@@ -26,6 +26,12 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn lanes(self, masks: [u64; 8]) -> impl Lanes {
         masks
+    }
+
+    /// A row of an alignment, in the form that suits this instruction set's arithmetic.
+    #[inline(always)]
+    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
+        bytes
     }
 
     /// Which of the `64 / WIDTH` symbols in two blocks are equal.

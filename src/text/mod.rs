@@ -4,6 +4,7 @@ mod census;
 mod constructors;
 mod fold;
 mod queries;
+mod repeats;
 mod runs;
 mod structures;
 

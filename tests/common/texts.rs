@@ -113,6 +113,28 @@ pub fn mutated_copies(n: usize, unit: usize, rarity: usize) -> Vec<u8> {
     text
 }
 
+/// `copies` of `unit`, in which a share of the symbols is changed, and one is lost or gains a
+/// neighbour. The alphabet has at least two symbols.
+pub fn worn_copies<T: Copy + Eq>(
+    rng: &mut Rng,
+    alphabet: &[T],
+    (unit, copies): (&[T], usize),
+    (changed, gaps): (f64, f64),
+) -> Vec<T> {
+    let mut text = Vec::new();
+    for symbol in cycle(unit, unit.len() * copies) {
+        let luck = rng.f64();
+        if luck < changed {
+            text.extend(std::iter::repeat_with(|| pick(rng, alphabet)).find(|&it| it != symbol));
+        } else if luck >= changed + gaps {
+            text.push(symbol);
+        } else if rng.bool() {
+            text.extend([pick(rng, alphabet), symbol]);
+        }
+    }
+    text
+}
+
 /// Like the alpha satellite of a centromere.
 pub fn satellite(n: usize) -> Vec<u8> {
     mutated_copies(n, 171, 1000)

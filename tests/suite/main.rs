@@ -5,6 +5,8 @@
 
 #[path = "../common/oracle.rs"]
 mod oracle;
+#[path = "../common/promises.rs"]
+mod promises;
 #[path = "../common/texts.rs"]
 mod texts;
 
@@ -26,6 +28,7 @@ mod page_boundary;
 mod periods;
 mod queries;
 mod records;
+mod repeats;
 mod runs;
 mod signs;
 mod spans;

@@ -98,7 +98,6 @@ pub fn short_hashes(symbols: Opaque, control: &Control) -> Result<Labels> {
     from_digests(symbols, control, 2, |digest| mixed(digest) >> 48)
 }
 
-#[allow(dead_code)]
 /// Labels for any symbols that have an order, or a hash that tells them apart in O(n log n) calls.
 /// For others it is [`Error::Unsupported`].
 pub fn number(symbols: Opaque, control: &Control) -> Result<Labels> {

@@ -1,0 +1,66 @@
+//! One row for a locus: the best rows first, and then each that conflicts with none so far.
+//!
+//! Chosen rows never nest, so they are in the same order by start and by end, and a row can
+//! conflict only with the chosen one just before it or just after it. Two Fenwick trees find those,
+//! in O(log r) time for each of r rows.
+
+use super::rows::Row;
+use super::sort::sort_by_key;
+use crate::base::{Buffer, Control, Result};
+
+/// Greatest values of prefixes, where 0 is none.
+struct Maxima(Buffer<usize>);
+
+impl Maxima {
+    fn raise(&mut self, mut at: usize, value: usize) {
+        while let Some(greatest) = self.0.get_mut(at) {
+            *greatest = value.max(*greatest);
+            at |= at + 1;
+        }
+    }
+
+    fn before(&self, mut end: usize) -> usize {
+        let mut greatest = 0;
+        while end > 0 {
+            greatest = greatest.max(self.0[end - 1]);
+            end &= end - 1;
+        }
+        greatest
+    }
+}
+
+/// Keeps rows that do not conflict, those of higher `rank` first, and sorts them by start.
+pub fn select(control: &Control, rows: &mut Buffer<Row>, rank: &dyn Fn(&Row) -> f64) -> Result<()> {
+    let count = rows.len();
+    if count < 2 {
+        return Ok(());
+    }
+    sort_by_key(control, rows, |row| (row.start, row.end, row.period, row.unit))?;
+    let mut order = control.memory.reserved(count)?;
+    for (index, row) in rows.iter().enumerate() {
+        control.step(1)?;
+        // Floats that are not negative are in the order of their bits.
+        order.push_reserved((!rank(row).max(0.0).to_bits(), row.period, index));
+    }
+    sort_by_key(control, &mut order, |&entry| entry)?;
+
+    // The chosen rows, numbered from 1: from the left, and from the right.
+    let mut left = Maxima(control.memory.zeroed(count)?);
+    let mut right = Maxima(control.memory.zeroed(count)?);
+    for &(_, _, index) in order.iter() {
+        control.step(1)?;
+        let mirrored = count - 1 - index;
+        let neighbours = [left.before(index).wrapping_sub(1), count - right.before(mirrored)];
+        let mut neighbours = neighbours.iter().filter_map(|&neighbour| rows.get(neighbour));
+        if !neighbours.any(|neighbour| neighbour.conflicts(&rows[index])) {
+            left.raise(index, index + 1);
+            right.raise(mirrored, mirrored + 1);
+        }
+    }
+    let mut end = 0;
+    rows.retain(|_| {
+        end += 1;
+        left.before(end) == end
+    });
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! The word that a stretch is aligned with.
+
+use crate::alphabet::Integers;
+use crate::base::{Buffer, Control, Result};
+
+/// The symbols that a block of the band reads from one column on.
+pub const OVERHANG: usize = 40;
+
+/// A primitive word, both as positions of the text and as symbols.
+#[derive(Default)]
+pub struct Unit {
+    /// Where in the text each symbol can be found. Empty while the unit is a plain copy.
+    positions: Buffer<usize>,
+    /// Where a plain copy starts.
+    start: usize,
+    period: usize,
+    /// The word and then its next [`OVERHANG`] symbols, so that reading need not wrap around.
+    bytes: Buffer<u8>,
+}
+
+impl Unit {
+    pub fn period(&self) -> usize {
+        self.period
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// A position of the text that holds the symbol of this column.
+    pub fn position(&self, column: usize) -> usize {
+        self.positions.get(column).copied().unwrap_or(self.start + column)
+    }
+
+    /// Becomes the primitive root of the `length` symbols from `start`.
+    pub fn copy(
+        &mut self,
+        text: &Integers,
+        control: &Control,
+        start: usize,
+        length: usize,
+    ) -> Result<()> {
+        self.start = start;
+        self.positions.clear();
+        self.bytes.clear();
+        control.memory.extend(&mut self.bytes, text.slice(start, length))?;
+        self.close(text.width(), control)
+    }
+
+    /// Becomes the primitive root of the symbols at `positions`, of which there are some.
+    pub fn gather(
+        &mut self,
+        text: &Integers,
+        control: &Control,
+        positions: &[usize],
+    ) -> Result<()> {
+        self.positions.clear();
+        self.bytes.clear();
+        control.memory.extend(&mut self.positions, positions)?;
+        for &position in positions {
+            control.step(1)?;
+            control.memory.extend(&mut self.bytes, text.slice(position, 1))?;
+        }
+        self.close(text.width(), control)
+    }
+
+    /// Cuts the word to its root, and appends the overhang.
+    fn close(&mut self, width: usize, control: &Control) -> Result<()> {
+        let mut period = self.bytes.len() / width;
+        control.step(1 + period / 8)?;
+        // A power is a k-th power for some prime k.
+        let (mut factor, mut unfactored) = (2, period);
+        while unfactored > 1 {
+            if factor > unfactored / factor {
+                factor = unfactored;
+            }
+            if unfactored % factor != 0 {
+                factor += 1;
+                continue;
+            }
+            unfactored /= factor;
+            let (word, shift) = (&self.bytes[..period * width], period / factor * width);
+            if word[shift..] == word[..word.len() - shift] {
+                period /= factor;
+            }
+        }
+        self.period = period;
+        self.bytes.truncate(period * width);
+        control.memory.extend(&mut self.bytes, &[0; 8 * OVERHANG][..OVERHANG * width])?;
+        let mut filled = period * width;
+        while filled < self.bytes.len() {
+            let more = filled.min(self.bytes.len() - filled);
+            self.bytes.copy_within(..more, filled);
+            filled += more;
+        }
+        Ok(())
+    }
+}
