@@ -148,6 +148,7 @@ static void results_outlive_the_handle_and_its_allocator_setting(void)
     static pool first, second;
     subject text = open_in(&first, word, n, WAY_INTEGERS);
     nclce_run *runs, *loops, *plain;
+    nclce_repeat *repeats;
     size_t count;
 
     CHECK_OK(nclce_runs(text.text, NULL, &runs, &count));
@@ -155,13 +156,15 @@ static void results_outlive_the_handle_and_its_allocator_setting(void)
     CHECK(first.gate.blocks == 1 && first.bytes >= count * sizeof *runs);
     CHECK_OK(nclce_set_allocator(text.text, allocate, release, &second));
     CHECK_OK(nclce_fold(text.text, &(nclce_filter){sizeof(nclce_filter), 1000, 0, 0, 0}, &loops, &count));
+    CHECK_OK(nclce_repeats(text.text, NULL, &start, 1, &repeats, &count));
     CHECK_OK(nclce_set_allocator(text.text, NULL, NULL, NULL));
     CHECK_OK(nclce_runs_in(text.text, NULL, &start, 1, &plain, &count, NULL));
     close_subject(text);
 
-    CHECK(first.gate.blocks == 1 && second.gate.blocks == 1);
+    CHECK(first.gate.blocks == 1 && second.gate.blocks == 2);
     nclce_runs_free(runs);
     nclce_runs_free(loops);
+    nclce_repeats_free(repeats);
     nclce_runs_free(plain);
     CHECK(first.gate.blocks == 0 && second.gate.blocks == 0);
     free(word);

@@ -11,6 +11,7 @@ static const size_t far_positions[] = {N + 1, SIZE_MAX / 2, SIZE_MAX / 2 + 1, SI
 
 static size_t out, other, words[3 * N];
 static nclce_run *runs;
+static nclce_repeat *repeats;
 static nclce_text *made;
 static nclce_watcher *watcher;
 
@@ -18,6 +19,7 @@ static nclce_watcher *watcher;
 #define REFUSED(status, call, cleared) \
     do { \
         out = other = UNTOUCHED, runs = (void *)words, made = (void *)words, watcher = (void *)words; \
+        repeats = (void *)words; \
         CHECK_EQUAL(call, NCLCE_ERROR_##status); \
         CHECK(!(cleared)); \
     } while (0)
@@ -101,6 +103,7 @@ static void no_handle(void)
     REFUSED(NULL, nclce_resume(NULL), NOTHING);
     nclce_cancel(NULL);
     nclce_runs_free(NULL);
+    nclce_repeats_free(NULL);
 }
 
 static void null_pointers(nclce_text *text)
@@ -124,6 +127,9 @@ static void null_pointers(nclce_text *text)
     REFUSED(NULL, nclce_runs_in(text, NULL, &whole, 1, &runs, NULL, words), runs);
     REFUSED(NULL, nclce_fold(text, NULL, NULL, &out), out);
     REFUSED(NULL, nclce_fold(text, NULL, &runs, NULL), runs);
+    REFUSED(NULL, nclce_repeats(text, NULL, NULL, 1, &repeats, &out), repeats || out);
+    REFUSED(NULL, nclce_repeats(text, NULL, NULL, 0, NULL, &out), out);
+    REFUSED(NULL, nclce_repeats(text, NULL, NULL, 0, &repeats, NULL), repeats);
     REFUSED(NULL, nclce_lyndon_array(text, NCLCE_ASCENDING, NULL, N), NOTHING);
     REFUSED(NULL, nclce_lyndon_factors(text, NCLCE_ASCENDING, NULL, N, &out), out);
     REFUSED(NULL, nclce_lyndon_factors(text, NCLCE_ASCENDING, words, N, NULL), NOTHING);
@@ -140,9 +146,10 @@ static void null_pointers(nclce_text *text)
 
 static void refused_spans(nclce_text *text, const nclce_span *spans, size_t count, int status)
 {
-    runs = (void *)words, out = UNTOUCHED;
+    runs = (void *)words, repeats = (void *)words, out = other = UNTOUCHED;
     CHECK_EQUAL(nclce_runs_in(text, NULL, spans, count, &runs, &out, NULL), status);
-    CHECK(!runs && !out);
+    CHECK_EQUAL(nclce_repeats(text, NULL, spans, count, &repeats, &other), status);
+    CHECK(!runs && !repeats && !out && !other);
 }
 
 static void bad_spans(nclce_text *text)
@@ -245,6 +252,26 @@ static void filters(nclce_text *text)
     refused_filter(text, &longer.known, NCLCE_ERROR_UNSUPPORTED);
 }
 
+static void scorings(nclce_text *text)
+{
+    const size_t sizes[] = {0, sizeof(nclce_scoring) - 1, 4097, SIZE_MAX};
+    const nclce_scoring backwards = {sizeof backwards, 0, 0, 0, 0, 3, 2}, huge = {sizeof huge, SIZE_MAX / 2, 0, 0, 0, 0, 0};
+    struct {
+        nclce_scoring known;
+        unsigned char future[24];
+    } longer = {{sizeof longer, 0, 0, 0, 0, 0, 0}, {0}};
+
+    REFUSED(ARGUMENT, nclce_repeats(text, &backwards, NULL, 0, &repeats, &out), repeats || out);
+    REFUSED(ARGUMENT, nclce_repeats(text, &huge, NULL, 0, &repeats, &out), repeats || out);
+    CHECK_OK(nclce_repeats(text, &longer.known, NULL, 0, &repeats, &out));
+    longer.future[sizeof longer.future - 1] = 1;
+    REFUSED(UNSUPPORTED, nclce_repeats(text, &longer.known, NULL, 0, &repeats, &out), repeats || out);
+    for (size_t k = 0; k < COUNT_OF(sizes); k++) {
+        longer.known.struct_size = sizes[k];
+        REFUSED(ARGUMENT, nclce_repeats(text, &longer.known, NULL, 0, &repeats, &out), repeats || out);
+    }
+}
+
 static int compare_parities(size_t i, size_t j, void *context)
 {
     (void)context;
@@ -261,6 +288,7 @@ static void a_text_too_long_for_memory(size_t n, size_t engine)
     CHECK_OK(nclce_set_option(text, NCLCE_OPTION_MEMORY_LIMIT, 1 << 20));
     REFUSED(NO_MEMORY, nclce_runs(text, NULL, &runs, &out), runs || out);
     REFUSED(NO_MEMORY, nclce_fold(text, NULL, &runs, &out), runs || out);
+    REFUSED(NO_MEMORY, nclce_repeats(text, &(nclce_scoring){sizeof(nclce_scoring), 1, 0, 0, 0, 0, 0}, NULL, 0, &repeats, &out), repeats || out);
     REFUSED(NO_MEMORY, nclce_query(text, 0, 2, &out), out);
     REFUSED(NO_MEMORY, nclce_query_backward(text, n - 2, n, &out), out);
     REFUSED(NO_MEMORY, nclce_lyndon_tree(text, NCLCE_ASCENDING, NULL, 0, &out), out);
@@ -304,6 +332,7 @@ int main(void)
         null_pointers(text);
         impossible_arrays(text);
         filters(text);
+        scorings(text);
         bad_spans(text);
         for (size_t k = 0; k < COUNT_OF(far_positions); k++)
             far_position(text, far_positions[k]);

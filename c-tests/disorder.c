@@ -76,6 +76,9 @@ static void every_call_ends(void)
             size_t digest;
             const int status = call_with(mistake, way, function, &digest);
 
+            /* A hash that disagrees with the equality may well be of no use. */
+            if (way == WAY_HASHED && function == CALL_REPEATS && status == NCLCE_ERROR_UNSUPPORTED)
+                continue;
             if (status != NCLCE_ERROR_ARGUMENT)
                 CHECK_OK(status);
         }

@@ -238,10 +238,12 @@ void unordered()
     nclce::text unhashed = nclce::text::unordered(colours);
     CHECK(flatten(unhashed.runs()) == appendix_runs);
     CHECK_EQUAL(status_of([&] { unhashed.lyndon_array(); }), NCLCE_ERROR_UNSUPPORTED);
+    CHECK_EQUAL(status_of([&] { unhashed.repeats(); }), NCLCE_ERROR_UNSUPPORTED);
 
     const std::forward_list<std::string> words = {"so", "far", "so", "far", "too"};
     const auto same_size = [](const std::string &a, const std::string &b) { return a.size() == b.size(); };
     CHECK(flatten(nclce::text::unordered(words).runs()) == (numbers{0, 4, 2}));
+    CHECK(nclce::text::unordered(words).repeats().empty());
     CHECK(flatten(nclce::text::unordered(words, nclce::no_hash(), same_size).runs()) == (numbers{0, 4, 2, 3, 2, 1}));
 
     const double nan = std::numeric_limits<double>::quiet_NaN(), readings[] = {nan, nan, 0.0, -0.0};

@@ -47,7 +47,7 @@ void every_method()
     CHECK_EQUAL(text.critical_cut().period, 3);
 }
 
-void spans_and_folds()
+void spans_folds_and_repeats()
 {
     nclce::text text(appendix);
     const nclce::runs_by_span found = text.runs_in({{0, 4}, {4, 0}, {7, 5}});
@@ -65,6 +65,16 @@ void spans_and_folds()
     CHECK_EQUAL(nclce::find_runs(appendix.data(), appendix.size(), room, 14), 6);
     CHECK_EQUAL(room[1].length, 8);
     CHECK_EQUAL(status_of([&] { nclce::find_runs(appendix.data(), appendix.size(), room, 5); }), NCLCE_ERROR_TOO_SMALL);
+
+    const std::string chorus = "hey jude,hey jude,hey dude,hey jude,hey jude,";
+    nclce::scoring strict;
+    strict.min_score = 100;
+    text = nclce::text(chorus);
+    const nclce::repeat_list repeats = text.repeats();
+    CHECK(repeats.size() == 1 && repeats[0].length == 45 && repeats[0].period == 9 && repeats[0].mismatches == 1);
+    CHECK(text.repeats(strict).empty());
+    CHECK_EQUAL(text.repeats_in({{9, 36}})[0].start, 9);
+    CHECK(text.repeats_in({}).empty());
 }
 
 template <class T> struct counting_allocator {
@@ -205,7 +215,7 @@ void watcher()
 int main()
 {
     every_method();
-    spans_and_folds();
+    spans_folds_and_repeats();
     a_list_keeps_its_allocator_alive();
     errors();
     a_comparator_survives_a_move();

@@ -38,6 +38,18 @@ module nclce
     integer(c_size_t) :: start, length
   end type
 
+  ! nclce_scoring() takes every default, and nclce_scoring(max_period=500) all but one.
+  type, bind(c) :: nclce_scoring
+    integer(c_size_t) :: struct_size = 7 * (storage_size(0_c_size_t) / 8)
+    integer(c_size_t) :: match = 0, mismatch = 0, gap = 0, min_score = 0, min_period = 0, max_period = 0
+  end type
+
+  ! unit points to period positions, of kind c_size_t.
+  type, bind(c) :: nclce_repeat
+    integer(c_size_t) :: start, length, period, score, matches, mismatches, gaps
+    type(c_ptr) :: unit
+  end type
+
   interface
     integer(c_int) function nclce_new(symbols, count, size, compare, context, out) bind(c)
       import
@@ -180,6 +192,21 @@ module nclce
       type(c_ptr), intent(out) :: loops
       integer(c_size_t), intent(out) :: count
     end function
+
+    ! spans is c_null_ptr for the whole text, or c_loc of an array of nclce_span.
+    integer(c_int) function nclce_repeats(text, scoring, spans, span_count, repeats, count) bind(c)
+      import
+      type(c_ptr), value :: text, spans
+      type(nclce_scoring), intent(in) :: scoring
+      integer(c_size_t), value :: span_count
+      type(c_ptr), intent(out) :: repeats
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    subroutine nclce_repeats_free(repeats) bind(c)
+      import
+      type(c_ptr), value :: repeats
+    end subroutine
 
     integer(c_int) function nclce_lyndon_array(text, order, lengths, capacity) bind(c)
       import

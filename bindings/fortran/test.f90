@@ -57,6 +57,7 @@ program test
   call without_a_handle()
   call records()
   call spans_and_folds()
+  call repeats()
   call watcher()
 
 contains
@@ -128,6 +129,23 @@ contains
     call check(held > 0)
     call check_and_free_array([5, 3, 1])
     call check(held == 0)
+  end subroutine
+
+  subroutine repeats()
+    character(kind=c_char), target :: chorus(45)
+    type(nclce_repeat), pointer :: row
+    integer(c_size_t), pointer :: unit(:)
+
+    chorus = transfer("hey jude,hey jude,hey dude,hey jude,hey jude,", chorus)
+    call ok(nclce_new_integers(c_loc(chorus), 45 * one, NCLCE_U8, 0, text))
+    call ok(nclce_repeats(text, nclce_scoring(mismatch=3), c_null_ptr, zero, array, count))
+    call check(count == 1)
+    call c_f_pointer(array, row)
+    call check(row%length == 45 .and. row%period == 9 .and. row%score == 2 * 44 - 3)
+    call c_f_pointer(row%unit, unit, [row%period])
+    call check(any(chorus(unit + 1) == "j"))
+    call nclce_repeats_free(array)
+    call ok(nclce_free(text))
   end subroutine
 
   subroutine watcher()

@@ -20,6 +20,7 @@ enum {
     CALL_RUNS_IN,
     CALL_RUNS_ORDERED,
     CALL_FOLD,
+    CALL_REPEATS,
     CALL_RUNS_EACH,
     CALL_QUERY,
     CALL_QUERY_BACKWARD,
@@ -55,7 +56,7 @@ static inline int supports(int kind, int function)
         return kind < KIND_HASHED;
     if (function == CALL_PERIOD || function == CALL_DISTINCT_SQUARES)
         return kind < KIND_HASHED;
-    return 1;
+    return function != CALL_REPEATS || kind != KIND_UNHASHED;
 }
 
 /* A text of n >= 2 symbols, and room for any result, so that a call allocates nothing itself. */
@@ -111,6 +112,21 @@ static inline size_t digest_runs(const nclce_run *runs, size_t count, size_t n)
     return digest_words(runs, 3 * count);
 }
 
+/* Any position of its symbol may stand in a unit, so those are left out. */
+static inline size_t digest_repeats(const nclce_repeat *repeats, size_t count, size_t n)
+{
+    size_t digest = 0;
+
+    CHECK((repeats == NULL) == (count == 0));
+    for (size_t k = 0; k < count; k++) {
+        CHECK(repeats[k].start + repeats[k].length <= n);
+        for (size_t at = 0; at < repeats[k].period; at++)
+            CHECK(repeats[k].unit[at] < n);
+        digest = 31 * digest + digest_words(repeats + k, 7);
+    }
+    return digest;
+}
+
 static inline int each_in_order(nclce_text *text, size_t *digest)
 {
     int status = nclce_set_option(text, NCLCE_OPTION_ORDERED, 1);
@@ -128,8 +144,10 @@ static inline int call(int function, subject on, size_t *digest)
 {
     const size_t n = on.n, i[] = {0, 1, n / 3, n / 2}, j[] = {n / 2, n / 2 + 1, n - n / 3, n};
     const nclce_span spans[] = {{0, n / 3}, {n / 3, 0}, {n / 2, n - n / 2}};
+    const nclce_scoring lenient = {sizeof lenient, 0, 0, 0, 8, 0, 100};
     size_t first = UNTOUCHED, second = 0, words_per_item = 0, bounds[COUNT_OF(spans) + 1];
     nclce_run *runs = on.room;
+    nclce_repeat *repeats = on.room;
     int status, has_out = 1;
 
     switch (function) {
@@ -146,6 +164,11 @@ static inline int call(int function, subject on, size_t *digest)
         break;
     case CALL_RUNS_ORDERED:
         status = each_in_order(on.text, &second), has_out = 0;
+        break;
+    case CALL_REPEATS:
+        status = nclce_repeats(on.text, &lenient, NULL, 0, &repeats, &first);
+        second = digest_repeats(repeats, first, n);
+        nclce_repeats_free(repeats);
         break;
     case CALL_RUNS_INTO:
         status = nclce_runs_into(on.text, NULL, on.room, n, &first), words_per_item = 3;

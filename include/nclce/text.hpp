@@ -76,7 +76,7 @@ public:
     void set_memory_limit(std::size_t bytes) { call(nclce_set_option, NCLCE_OPTION_MEMORY_LIMIT, bytes); }
     void set_ordered(bool ordered) { call(nclce_set_option, NCLCE_OPTION_ORDERED, static_cast<std::size_t>(ordered)); }
 
-    /// Takes tables, working memory and lists of runs from a copy of a standard allocator.
+    /// Takes tables, working memory and lists of runs and repeats from a copy of a standard allocator.
     /// With more than one thread, any of them may call it.
     template <class Allocator> void set_allocator(const Allocator &allocator)
     {
@@ -134,6 +134,19 @@ public:
 
     /// The loops that write the text with each repeated block once, an outer one before those inside it.
     run_list fold(const filter &limits = filter()) { return owned<run_list>(nclce_fold, &limits); }
+
+    /// Repeats with mismatches and gaps.
+    repeat_list repeats(const scoring &weights = scoring())
+    {
+        return owned<repeat_list>(nclce_repeats, &weights, nullptr, std::size_t(0));
+    }
+
+    repeat_list repeats_in(const std::vector<span> &spans, const scoring &weights = scoring())
+    {
+        // An empty vector may have a null data(), which would stand for the whole text.
+        const span none{};
+        return owned<repeat_list>(nclce_repeats, &weights, spans.empty() ? &none : spans.data(), spans.size());
+    }
 
     /// Calls visit(const run &) for each run, and stores none. They come in no order, unless set_ordered(true).
     template <class Visit> void for_each_run(Visit visit, const filter &limits = filter())

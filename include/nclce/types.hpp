@@ -15,6 +15,7 @@ namespace nclce {
 using run = nclce_run;
 using node = nclce_node;
 using span = nclce_span;
+using repeat = nclce_repeat;
 
 enum class direction { forward = NCLCE_FORWARD, backward = NCLCE_BACKWARD };
 enum class order { ascending = NCLCE_ASCENDING, descending = NCLCE_DESCENDING };
@@ -24,6 +25,11 @@ enum class squares { all = NCLCE_SQUARES_ALL, primitive = NCLCE_SQUARES_PRIMITIV
 /// Limits on the runs reported. It starts with none; set the fields of nclce_filter that you need.
 struct filter : nclce_filter {
     filter() noexcept : nclce_filter() { struct_size = sizeof(nclce_filter); }
+};
+
+/// The weights and limits of approximate repeats. It starts with the defaults; set the fields of nclce_scoring that you need.
+struct scoring : nclce_scoring {
+    scoring() noexcept : nclce_scoring() { struct_size = sizeof(nclce_scoring); }
 };
 
 /// For text::unordered, when the symbols have no hash.
@@ -66,6 +72,7 @@ private:
     struct release {
         std::shared_ptr<void> allocator; // The array goes back to it, perhaps after the text has gone.
         void operator()(run *runs) const noexcept { nclce_runs_free(runs); }
+        void operator()(repeat *repeats) const noexcept { nclce_repeats_free(repeats); }
     };
     std::unique_ptr<Item, release> items_;
     std::size_t count_ = 0;
@@ -82,6 +89,7 @@ inline void check(int status)
 } // namespace detail
 
 class run_list : public detail::result_list<run> {};
+class repeat_list : public detail::result_list<repeat> {};
 
 /// The runs of span k are runs[first[k]] up to runs[first[k + 1]].
 struct runs_by_span {

@@ -8,7 +8,7 @@ use nclce::ffi::*;
 use nclce::{Filter, Node, Span};
 use nclce_fuzz::{Input, ORDERS, oracle};
 
-use crate::searches::{find_runs, fold, runs, runs_in};
+use crate::searches::{find_runs, fold, repeats, runs, runs_in};
 use crate::session::Session;
 
 /// Stands in out-parameters, which every call must overwrite.
@@ -21,7 +21,7 @@ pub type Fault = (bool, c_int);
 
 pub fn any(session: &Session, input: &mut Input) {
     let with_equality = [query, query_many, runs, runs, runs_in, find_runs, fold, periods];
-    let with_order = [lyndon, period, squares];
+    let with_order = [lyndon, period, squares, repeats];
     let may_need_order = input.one_in(3);
     session.may_need_order.set(may_need_order);
     input.pick(if may_need_order { &with_order } else { &with_equality })(session, input);

@@ -143,3 +143,45 @@ pub fn runs_in(session: &Session, input: &mut Input) {
         assert_eq!((runs, first), runs_in_spans(&session.symbols, &filter, &spans));
     }
 }
+
+/// Checks the shape of the rows, and not their alignments.
+pub fn repeats(session: &Session, input: &mut Input) {
+    let n = session.symbols.len();
+    let [r#match, mismatch, gap, min_score, min_period, max_period] =
+        [4, 9, 9, 60, 20, 200].map(|most| match input.up_to(31) {
+            0..16 => 0,
+            16..31 => input.size(most),
+            _ => input.pick(&[1 << 16, usize::MAX / (n + 1), usize::MAX]),
+        });
+    let struct_size = size_of::<nclce_scoring>();
+    let scoring =
+        nclce_scoring { struct_size, r#match, mismatch, gap, min_score, min_period, max_period };
+    let (spans, [outside, disordered]) = spans(input, n);
+    let longest = spans.iter().map(|span| span.length).max().unwrap_or(n);
+    let backwards = min_period > if max_period == 0 { 2000 } else { max_period };
+    let invalid = (backwards || r#match.checked_mul(longest).is_none(), NCLCE_ERROR_ARGUMENT);
+    let first_span = if spans.is_empty() { ptr::null() } else { spans.as_ptr() };
+    let (mut array, mut count) = (ptr::dangling_mut(), STALE);
+    // SAFETY: the handle is alive, and the library hands over `count` rows with their units.
+    unsafe {
+        let status = nclce_repeats(
+            session.handle,
+            &scoring,
+            first_span,
+            spans.len(),
+            &mut array,
+            &mut count,
+        );
+        assert!(session.judge(status, &[invalid, outside, disordered]) || count == 0);
+        assert_eq!(array.is_null(), count == 0);
+        for row in (0..count).map(|k| &*array.add(k)) {
+            let end = row.start + row.length;
+            let holds_it = |span: &Span| span.start <= row.start && end <= span.start + span.length;
+            assert!(end <= n && (spans.is_empty() || spans.iter().any(holds_it)));
+            assert!(
+                slice::from_raw_parts(row.unit, row.period).iter().all(|&position| position < n)
+            );
+        }
+        nclce_repeats_free(array);
+    }
+}
