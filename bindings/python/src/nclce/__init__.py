@@ -1,9 +1,10 @@
-"""Every repetition in a sequence, exactly, and loops in a stream as they happen.
+"""Every exact repetition in a sequence, repeats with errors, and loops in a stream.
 
 Positions start at 0 and ranges exclude their end.
 """
 
 from ._library import VERSION as __version__
+from ._repeats import repeats
 from ._search import collapse, coverage, fold, runs, runs_many
 from ._text import CriticalCut, Text
 from ._watcher import Run, Watcher
@@ -17,6 +18,7 @@ __all__ = [
     "collapse",
     "coverage",
     "fold",
+    "repeats",
     "runs",
     "runs_many",
 ]

@@ -69,6 +69,11 @@ def new_filter(
     limits.max_period = maximum("max_period", max_period)
     limits.min_length = minimum("min_length", min_length)
     limits.min_copies = minimum("min_copies", min_copies)
-    if 0 < limits.max_period < limits.min_period:
-        raise ValueError(f"min_period ({min_period}) is above max_period ({max_period})")
+    check_periods(limits)
     return limits
+
+
+def check_periods(limits: Any) -> None:
+    least, most = limits.min_period, limits.max_period
+    if 0 < most < least:
+        raise ValueError(f"min_period ({least}) is above max_period ({most})")

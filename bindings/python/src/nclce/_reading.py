@@ -25,6 +25,11 @@ def as_sequence(seq: Any) -> Any:
     return seq.values if reader_of(getattr(seq, "values", None)) else as_sequence(seq.as_py())
 
 
+def reusable(seq: Any) -> Any:
+    """As `as_sequence`, for a caller that reads it twice."""
+    return list(seq) if isinstance(seq, Iterator) else as_sequence(seq)
+
+
 def as_array(seq: Any) -> NDArray[Any] | None:
     """A view of anything that holds its elements as an array or a buffer, or else None."""
     if hasattr(seq, "__array__"):

@@ -1,7 +1,7 @@
 """The searches that need no `Text` to be kept."""
 
 import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,7 @@ from . import _rows, _stretches
 from ._columns import reader_of
 from ._elements import Mask
 from ._library import new_filter
-from ._reading import as_array, as_sequence
+from ._reading import as_array, reusable
 from ._results import Records
 from ._source import Options, Source
 
@@ -76,7 +76,7 @@ def coverage(
     list of lists or arrays; a list of strings is one sequence of words.
     """
     limits = new_filter(min_period, max_period, min_length, min_copies)
-    seq = _reusable(seq)
+    seq = reusable(seq)
     if not (_rows.holds_rows(seq) if many is None else many):
         return Source(seq, copy=False, **options).coverage(limits)
     elements, bounds = _rows.join(seq)
@@ -116,13 +116,9 @@ def collapse(
     A string, bytes, a tuple, an array or a column gives the same type, and all else a list.
     """
     limits = new_filter(min_period, max_period, min_length, min_copies)
-    seq = _reusable(seq)
+    seq = reusable(seq)
     source = Source(seq, copy=False, **options)
     return _select(seq, _stretches.first_copies(source.fold(limits), source.length))
-
-
-def _reusable(seq: Any) -> Any:
-    return list(seq) if isinstance(seq, Iterator) else as_sequence(seq)
 
 
 def _select(seq: Any, kept: Mask) -> Any:

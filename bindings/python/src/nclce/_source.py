@@ -1,4 +1,4 @@
-"""A sequence in the library: the handles that it needs, and the searches that give runs."""
+"""A sequence in the library: the handles that it needs, and its searches for repetitions."""
 
 from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
@@ -14,7 +14,7 @@ from ._encoding import Encoded, encode, separate
 from ._handle import CallbacksForbidden, Comparator, Handle, by_position, over_array, over_order
 from ._library import choice, ffi, lib, maximum, size
 from ._reading import Key, as_sequence, read
-from ._results import Records, take
+from ._results import Records, take, take_repeats
 from ._symbol import NOTHING
 
 Engine: TypeAlias = Literal["auto", "paper", "linear"]
@@ -105,6 +105,9 @@ class Source:
 
     def fold(self, limits: Any) -> Records:
         return take(self.whole(), lib.nclce_fold, [limits])
+
+    def repeats(self, scoring: Any) -> tuple[Records, list[Positions]]:
+        return take_repeats(self._handle, [scoring, *self._spans(None)])
 
     def _spans(self, bounds: Positions | None) -> tuple[Any, int]:
         bounds = np.array([0, self.length]) if bounds is None else bounds
