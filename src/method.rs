@@ -10,7 +10,7 @@
 
 use crate::alphabet::numbering::{self, Labels, MOST_RANKS};
 use crate::alphabet::{Integers, Opaque, Symbols, signs};
-use crate::base::{Buffer, Error, Result};
+use crate::base::{Buffer, Control, Error, Result};
 use crate::call::{Call, Engine};
 
 /// Up to this many distinct symbols, ranking takes fewer calls than a sketch does.
@@ -40,18 +40,31 @@ pub enum Scalar {
     Halving,
 }
 
-/// How a sketch has shown too much that is not in the text.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Failure {
-    InSamples,
-    /// After spending its budget of calls.
-    InSearch,
-}
-
 /// A text of integers that shows where runs may be, for the comparator to confirm.
 pub enum Sketch {
     Signs(Buffer<i8>),
     Hashes(Labels),
+}
+
+impl Sketch {
+    /// The first `constant` positions are known to equal their successor.
+    pub fn new(symbols: Opaque, control: &Control, constant: usize) -> Result<Self> {
+        if symbols.has_digests() {
+            return numbering::short_hashes(symbols, control).map(Self::Hashes);
+        }
+        signs(Symbols::Opaque(symbols), control, constant).map(Self::Signs)
+    }
+}
+
+/// What the sketches of a few samples promise for the whole text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outlook {
+    /// The comparator has little to confirm.
+    Clear,
+    /// It has to confirm most of the text, which ranks would spare it.
+    Busy,
+    /// The sketch shows so much that is not in the text that it saves nothing.
+    Crowded,
 }
 
 pub enum Plan<'a> {
@@ -81,55 +94,67 @@ pub fn integers<'a>(call: &Call<'a>, labels: &'a Option<Labels>) -> Integers<'a>
     }
 }
 
-/// How to find the runs.
+/// How to find the runs. `sample` is called only where a sketch may serve.
 #[inline]
-pub fn for_runs<'a>(call: &Call<'a>) -> Result<Plan<'a>> {
-    match (call.engine, call.symbols) {
-        (Engine::Auto, Symbols::Opaque(symbols)) => for_opaque_runs(call, symbols),
-        _ => for_lyndon_words(call).map(Plan::Direct),
-    }
-}
-
-fn for_opaque_runs<'a>(call: &Call, symbols: Opaque<'a>) -> Result<Plan<'a>> {
-    let control = call.control;
+pub fn for_runs<'a>(
+    call: &Call<'a>,
+    sample: impl FnOnce(Opaque) -> Result<Outlook>,
+) -> Result<Plan<'a>> {
+    let (Engine::Auto, Symbols::Opaque(symbols)) = (call.engine, call.symbols) else {
+        return for_lyndon_words(call).map(Plan::Direct);
+    };
     if let Some(keys) = gathered(call, symbols)? {
         return Ok(Plan::Direct(Method::Vector(Some(keys))));
     }
     if symbols.has_digests() && symbols.length >= LEAST_SKETCHED {
-        return Ok(Plan::Sketch(
-            symbols,
-            Sketch::Hashes(numbering::short_hashes(symbols, control)?),
-        ));
+        return match sample(symbols)? {
+            Outlook::Crowded => instead_of_hashes(call, symbols).map(Plan::Direct),
+            _ => Ok(Plan::Sketch(symbols, Sketch::new(symbols, call.control, 0)?)),
+        };
     }
     if !symbols.has_order() {
         return Ok(Plan::Direct(Method::Scalar(Scalar::Halving)));
     }
-    let constant = symbols.check_order(control)?;
-    let signs = || signs(call.symbols, control, constant);
-    if symbols.length < LEAST_SKETCHED {
-        return Ok(Plan::Direct(linear(signs()?)));
-    }
-    Ok(match numbering::rank(symbols, control, constant, FEW_RANKS, FEW_RANKING_CALLS)? {
-        Ok(ranks) => Plan::Direct(Method::Vector(Some(ranks))),
-        // Having lost that much time, it cannot afford a sketch that fails too.
-        Err(ranked) if ranked > constant + symbols.length / 2 => Plan::Direct(linear(signs()?)),
-        Err(_) => Plan::Sketch(symbols, Sketch::Signs(signs()?)),
-    })
+    by_order(call, symbols, sample)
 }
 
-/// How to find the runs of a text in which `sketch` has shown too much that is not there.
-pub fn instead_of(
-    sketch: Sketch,
-    failure: Failure,
+fn by_order<'a>(
     call: &Call,
-    symbols: Opaque,
-) -> Result<Method> {
+    symbols: Opaque<'a>,
+    sample: impl FnOnce(Opaque) -> Result<Outlook>,
+) -> Result<Plan<'a>> {
+    let (n, control) = (symbols.length, call.control);
+    let constant = symbols.check_order(control)?;
+    let by_signs = || signs(call.symbols, control, constant).map(linear).map(Plan::Direct);
+    if n < LEAST_SKETCHED {
+        return by_signs();
+    }
+    let rank = |most, calls| numbering::rank(symbols, control, constant, most, calls);
+    // After losing half a pass to ranks, it cannot afford a sketch that fails too.
+    let is_late = |ranked: usize| ranked > constant + n / 2;
+    let (mut ranks, mut outlook) = (rank(FEW_RANKS, FEW_RANKING_CALLS)?, Outlook::Crowded);
+    if ranks.as_ref().is_err_and(|&ranked| !is_late(ranked)) {
+        outlook = sample(symbols)?;
+        match outlook {
+            Outlook::Clear => {}
+            Outlook::Busy => ranks = rank(MOST_RANKS, FEW_RANKING_CALLS)?,
+            Outlook::Crowded => ranks = rank(MOST_RANKS, RANKING_CALLS)?,
+        }
+    }
+    match ranks {
+        Ok(ranks) => Ok(Plan::Direct(Method::Vector(Some(ranks)))),
+        Err(ranked) if is_late(ranked) || outlook == Outlook::Crowded => by_signs(),
+        Err(_) => Ok(Plan::Sketch(symbols, Sketch::new(symbols, control, constant)?)),
+    }
+}
+
+/// How to find the runs of a text in which `sketch` has spent its budget of calls in vain.
+pub fn instead_of(sketch: Sketch, call: &Call, symbols: Opaque) -> Result<Method> {
     let Sketch::Signs(signs) = sketch else {
         drop(sketch);
         return instead_of_hashes(call, symbols);
     };
-    let calls = if failure == Failure::InSearch { FEW_RANKING_CALLS } else { RANKING_CALLS };
-    Ok(match numbering::rank(symbols, call.control, 0, MOST_RANKS, calls)? {
+    Ok(match numbering::rank(symbols, call.control, 0, MOST_RANKS, FEW_RANKING_CALLS)? {
         Ok(ranks) => Method::Vector(Some(ranks)),
         Err(_) => linear(signs),
     })

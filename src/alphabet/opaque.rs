@@ -71,6 +71,17 @@ pub trait Comparisons: Compare {
         offsets: &mut [u32],
         cancel: &AtomicBool,
     ) -> usize;
+
+    /// The sign of each pair, which is an offset from `first` in its low byte, and in its high one
+    /// an offset from `origin` by its place in `examples`. Stops early if `cancel` is set.
+    fn against(
+        &self,
+        origin_and_first: (usize, usize),
+        examples: &[usize],
+        pairs: &[u16],
+        signs: &mut [i8],
+        cancel: &AtomicBool,
+    );
 }
 
 impl<C: Compare> Comparisons for C {
@@ -100,6 +111,23 @@ impl<C: Compare> Comparisons for C {
             }
         }
         kept
+    }
+
+    fn against(
+        &self,
+        (origin, first): (usize, usize),
+        examples: &[usize],
+        pairs: &[u16],
+        signs: &mut [i8],
+        cancel: &AtomicBool,
+    ) {
+        for (pair, sign) in pairs.iter().zip(signs) {
+            let [offset, example] = pair.to_le_bytes().map(usize::from);
+            *sign = self.compare(first + offset, origin + examples[example]) as i8;
+            if cancel.load(Relaxed) {
+                return;
+            }
+        }
     }
 }
 
@@ -179,6 +207,22 @@ impl<'a> Opaque<'a> {
             offsets,
             self.cancel,
         ))
+    }
+
+    /// See [`Comparisons::against`].
+    pub fn against(
+        &self,
+        first: usize,
+        examples: &[usize],
+        pairs: &[u16],
+        signs: &mut [i8],
+    ) -> Result<()> {
+        let furthest = pairs.iter().fold(0, |furthest, &pair| furthest.max(pair as u8));
+        assert!(first + usize::from(furthest) < self.length);
+        assert!(examples.iter().all(|&example| example < self.length));
+        let starts = (self.first, self.first + first);
+        self.comparator.against(starts, examples, pairs, signs, self.cancel);
+        self.unless_cancelled(())
     }
 
     /// Passes the digests of all symbols to `take`, in batches, each with its first position.

@@ -28,7 +28,7 @@ use filter::Limits;
 use sink::Sink;
 use store::Store;
 
-use crate::alphabet::{Direction, Symbols};
+use crate::alphabet::{Direction, Opaque, Symbols};
 use crate::base::{Output, Result};
 use crate::call::{Call, with_index};
 use crate::method::{self, Method, Plan, Scalar};
@@ -162,12 +162,13 @@ fn search<'a>(call: &Call<'a>, limits: &Limits, spans: Spans, goal: Goal<'a>) ->
 /// Searches the symbols of `call`, which are one span, as [`method`] decides.
 fn search_span(call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<()> {
     let (n, control) = (call.symbols.len(), call.control);
-    let method = match control.stage(0..2, 8, || method::for_runs(call))? {
+    let sample = |symbols: Opaque| sketch::outlook(call, symbols, limits);
+    let method = match control.stage(0..2, 8, || method::for_runs(call, sample))? {
         Plan::Direct(method) => method,
         Plan::Sketch(symbols, sketch) => {
             match control.stage(2..4, 8, || sketch::search(call, symbols, limits, &sketch))? {
-                Ok(searched) => return control.stage(4..8, 8, || searched.deliver(delivery)),
-                Err(failure) => method::instead_of(sketch, failure, call, symbols)?,
+                Some(searched) => return control.stage(4..8, 8, || searched.deliver(delivery)),
+                None => method::instead_of(sketch, call, symbols)?,
             }
         }
     };

@@ -72,10 +72,10 @@ struct Tree {
     limit: usize,
     distinct: usize,
     /// By label: a position that holds the symbol, how often it was seen, and where a search goes
-    /// after the answers less, equal and greater.
+    /// after the answers less, equal and greater. A fourth entry spares a multiplication.
     example: [usize; MOST_RANKS],
     seen: [usize; MOST_RANKS],
-    next: [[u16; 3]; MOST_RANKS],
+    next: [[u16; 4]; MOST_RANKS],
     /// The labels in the order of their symbols.
     sorted: [u8; MOST_RANKS],
     root: u16,
@@ -91,7 +91,7 @@ impl Tree {
             distinct: 0,
             example: [0; MOST_RANKS],
             seen: [0; MOST_RANKS],
-            next: [[MISSING; 3]; MOST_RANKS],
+            next: [[MISSING; 4]; MOST_RANKS],
             sorted: [0; MOST_RANKS],
             root: MISSING,
             stale_at: 0,
@@ -104,15 +104,16 @@ impl Tree {
         // An unfinished search is its offset in the batch, and above it the label to compare with.
         let mut searches: [u16; BATCH] =
             core::array::from_fn(|offset| self.root << 8 | offset as u16);
-        let mut outcomes = [MISSING; BATCH];
+        let (mut outcomes, mut answers) = ([MISSING; BATCH], [0; BATCH]);
         let mut searching = labels.len();
         while searching > 0 {
             self.calls += searching as u64;
+            let examples = &self.example[..self.distinct];
+            symbols.against(start, examples, &searches[..searching], &mut answers)?;
             let mut kept = 0;
             for k in 0..searching.min(BATCH) {
                 let (label, offset) = (usize::from(searches[k] >> 8), searches[k] & 0xff);
-                let answer = symbols.compare(start + usize::from(offset), self.example[label])?;
-                let next = self.next[label][(answer as i8 + 1) as usize];
+                let next = self.next[label][(answers[k] + 1) as usize % 4];
                 outcomes[usize::from(offset)] = next;
                 searches[kept % BATCH] = next << 8 | offset;
                 kept += usize::from(next < FOUND);
@@ -121,15 +122,20 @@ impl Tree {
         }
 
         let known = self.distinct;
-        for ((position, label), outcome) in (start..).zip(labels).zip(outcomes) {
-            *label = outcome as u8;
-            if outcome == MISSING {
-                let Some(found) = self.find_or_insert(symbols, position)? else {
+        let outcomes = &outcomes[..labels.len()];
+        labels.iter_mut().zip(outcomes).for_each(|(label, &outcome)| *label = outcome as u8);
+        if outcomes.iter().fold(0, |all, outcome| all | outcome) & MISSING != 0 {
+            for offset in (0..labels.len()).filter(|&offset| outcomes[offset] == MISSING) {
+                let Some(found) = self.find_or_insert(symbols, start + offset)? else {
                     return Ok(false);
                 };
-                *label = found;
+                labels[offset] = found;
             }
-            self.seen[usize::from(*label)] += 1;
+        }
+        // Far into the text, one batch in eight shows the frequencies well enough.
+        if start < 64 * BATCH || (start / BATCH).is_multiple_of(8) {
+            let weight = if start < 64 * BATCH { 1 } else { 8 };
+            labels.iter().for_each(|&label| self.seen[usize::from(label)] += weight);
         }
         if self.distinct > known || start >= self.stale_at {
             self.stale_at = start + start / 2;
@@ -178,6 +184,7 @@ impl Tree {
             self.build(low, middle, floor),
             FOUND + u16::from(label),
             self.build(middle + 1, high, floor),
+            MISSING,
         ];
         label.into()
     }

@@ -31,6 +31,11 @@ impl<'a> Confirmer<'a> {
         Self { symbols, control, limits, calls_left, runs, groups }
     }
 
+    /// The calls so far.
+    pub fn calls(&self) -> usize {
+        self.symbols.length.saturating_mul(CALLS_PER_SYMBOL) - self.calls_left
+    }
+
     pub fn into_runs(self) -> Buffer<Run> {
         self.runs
     }

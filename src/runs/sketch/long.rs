@@ -3,13 +3,17 @@
 use core::ops::Range;
 
 use super::confirm::Confirmer;
-use crate::alphabet::{Integers, Opaque};
-use crate::base::{Buffer, Error, Result};
+use crate::alphabet::{Integer, Integers, Opaque};
+use crate::base::{Buffer, Error, Result, bytes_of};
 use crate::call::Call;
+use crate::method::{Outlook, Sketch};
 use crate::runs::{Limits, Run, Sink, vector};
 
 /// With a candidate for fewer symbols than this, listing them takes longer than another engine.
 const CROWDED: usize = 8;
+
+/// About what the linear engine spends on a symbol.
+const CALLS_IF_DEFERRED: usize = 4;
 
 pub struct Long {
     /// Those of the confirmed candidates, in no order. Some may lie in deferred stretches too.
@@ -18,23 +22,29 @@ pub struct Long {
     pub deferred: Buffer<Range<usize>>,
     deferred_symbols: usize,
     candidates: usize,
+    calls: usize,
 }
 
 impl Long {
-    /// Gives `None` as soon as three quarters of the text are deferred. A sketch of signs is one
-    /// shorter than the text.
+    /// Gives `None` as soon as three quarters of the text are deferred.
     pub fn search(
         call: &Call,
         symbols: Opaque,
-        sketch: &Integers,
+        sketch: &Sketch,
         limits: &Limits,
     ) -> Result<Option<Self>> {
+        let sketch = &match sketch {
+            Sketch::Signs(signs) => Integers::new(bytes_of(signs), i8::TYPE, call.kernel),
+            Sketch::Hashes(hashes) => hashes.integers(call.kernel),
+        };
+        // There is one sign fewer than there are symbols.
         let (n, shortfall) = (symbols.length, symbols.length - sketch.len());
         let mut long = Self {
             runs: Buffer::default(),
             deferred: Buffer::default(),
             deferred_symbols: 0,
             candidates: 0,
+            calls: 0,
         };
         let mut confirmer = Confirmer::new(symbols, call.control, limits);
         // Constant signs are a run of period 1, which needs no call, or a slope, which has none.
@@ -60,13 +70,19 @@ impl Long {
         let mut sink = Sink::new(wanted, sketch.len(), &mut visit);
         match vector::each(sketch, call, &wanted, &mut sink).and_then(|()| sink.flush()) {
             Err(Error::Stopped) => Ok(None),
-            result => result.map(|()| Some(Self { runs: confirmer.into_runs(), ..long })),
+            result => result.map(|()| {
+                Some(Self { calls: confirmer.calls(), runs: confirmer.into_runs(), ..long })
+            }),
         }
     }
 
-    /// Whether the sketch of these `n` symbols costs more than it saves.
-    pub fn is_crowded(&self, n: usize) -> bool {
-        self.candidates > n / CROWDED || self.deferred_symbols > n / 2
+    /// What a sample of `n` symbols promises.
+    pub fn outlook(&self, n: usize) -> Outlook {
+        let cost = self.calls + CALLS_IF_DEFERRED * self.deferred_symbols;
+        if self.candidates > n / CROWDED || cost > 2 * n {
+            return Outlook::Crowded;
+        }
+        if cost > n / 4 * 3 { Outlook::Busy } else { Outlook::Clear }
     }
 
     pub fn is_deferred(&self, run: Run) -> bool {

@@ -29,10 +29,10 @@ use long::Long;
 use planes::Planes;
 
 use super::{Delivery, Limits, Run, Sink, by_comparisons, linear, vector};
-use crate::alphabet::{Integer, Integers, Opaque, Symbols};
-use crate::base::{Error, Result, bytes_of};
+use crate::alphabet::{Opaque, Symbols};
+use crate::base::{Error, Result};
 use crate::call::{Call, with_index};
-use crate::method::{self, Failure, Method, Sketch};
+use crate::method::{self, Method, Outlook, Sketch};
 
 /// From this many symbols on, a candidate of signs is long. All of period 16 and above are.
 const LONG: usize = 32;
@@ -51,39 +51,34 @@ pub struct Searched<'a> {
     long: Long,
 }
 
+/// What most samples of the text promise. One that is too short for samples is simply tried.
+pub fn outlook(call: &Call, symbols: Opaque, limits: &Limits) -> Result<Outlook> {
+    let (n, control) = (symbols.length, call.control);
+    let (samples, mut outlooks) = (SAMPLES.min(n / SAMPLE_SPACING), [Outlook::Clear; SAMPLES]);
+    for (sample, outlook) in outlooks[..samples].iter_mut().enumerate() {
+        let start = n / samples * sample + SAMPLE_SPACING / 2;
+        let part = symbols.slice(start..start + SAMPLE_LENGTH);
+        let long = control
+            .stage(0..0, 1, || Long::search(call, part, &Sketch::new(part, control, 0)?, limits))?;
+        *outlook = long.map_or(Outlook::Crowded, |long| long.outlook(SAMPLE_LENGTH));
+    }
+    outlooks[..samples].sort_unstable();
+    Ok(outlooks[samples.saturating_sub(1) / 2])
+}
+
 /// Confirms or defers each long candidate, unless another engine would be faster on the whole.
 pub fn search<'a>(
     call: &'a Call<'a>,
     symbols: Opaque<'a>,
     limits: &'a Limits,
     sketch: &'a Sketch,
-) -> Result<Result<Searched<'a>, Failure>> {
-    let (n, control) = (symbols.length, call.control);
-    let (whole, signs) = match sketch {
-        Sketch::Signs(signs) => {
-            (Integers::new(bytes_of(signs), i8::TYPE, call.kernel), Some(&signs[..]))
-        }
-        Sketch::Hashes(hashes) => (hashes.integers(call.kernel), None),
+) -> Result<Option<Searched<'a>>> {
+    let Some(long) = Long::search(call, symbols, sketch, limits)? else { return Ok(None) };
+    let signs = match sketch {
+        Sketch::Signs(signs) => Some((&signs[..], Planes::new(call.control, signs)?)),
+        Sketch::Hashes(_) => None,
     };
-    // There is one sign fewer than there are symbols.
-    let shortfall = n - whole.len();
-    let search = |part: Range<usize>| {
-        let sketch = whole.part(part.start..part.end - shortfall);
-        Long::search(call, symbols.slice(part), &sketch, limits)
-    };
-
-    let (samples, mut crowded) = (SAMPLES.min(n / SAMPLE_SPACING), 0);
-    for start in (0..samples).map(|sample| n / samples * sample + SAMPLE_SPACING / 2) {
-        let sample = control.stage(0..0, 1, || search(start..start + SAMPLE_LENGTH))?;
-        crowded += usize::from(sample.is_none_or(|sample| sample.is_crowded(SAMPLE_LENGTH)));
-    }
-    if 2 * crowded > samples {
-        return Ok(Err(Failure::InSamples));
-    }
-    let Some(long) = search(0..n)? else { return Ok(Err(Failure::InSearch)) };
-    let signs =
-        signs.map(|signs| Planes::new(control, signs).map(|planes| (signs, planes))).transpose()?;
-    Ok(Ok(Searched { call, symbols, limits, signs, long }))
+    Ok(Some(Searched { call, symbols, limits, signs, long }))
 }
 
 impl Searched<'_> {
