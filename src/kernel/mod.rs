@@ -47,6 +47,10 @@ impl Kernel {
     pub(crate) const PORTABLE: Self = Self(Set::Portable);
 
     /// The kernels that this CPU can run, fastest first. The last is always the portable one.
+    ///
+    /// ```
+    /// assert_eq!(nclce::Kernel::available().last().map(|it| it.name()), Some("portable"));
+    /// ```
     pub fn available() -> impl Iterator<Item = Self> {
         let sets = [
             #[cfg(x86_kernels)]
@@ -61,11 +65,20 @@ impl Kernel {
     }
 
     /// The fastest kernel that this CPU can run.
+    ///
+    /// ```
+    /// # use nclce::Kernel;
+    /// assert_eq!(Kernel::available().next(), Some(Kernel::best()));
+    /// ```
     pub fn best() -> Self {
         Self::available().next().unwrap_or(Self::PORTABLE)
     }
 
     /// `"avx512"`, `"avx2"`, `"neon"` or `"portable"`.
+    ///
+    /// ```
+    /// println!("searching with {}", nclce::Kernel::best().name());
+    /// ```
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(x86_kernels)]

@@ -10,6 +10,7 @@ mod roots;
 pub use roots::Roots;
 
 use crate::alphabet::Order;
+use crate::base::blank::Blank;
 use crate::base::{Buffer, Error, Index, Output, Result};
 use crate::call::{Call, with_index};
 use crate::lce::{Classes, Extensions};
@@ -110,18 +111,19 @@ fn read_tree<I: Index>(call: &Call, order: Order, output: &mut dyn Output<Node>)
         control.step(1)?;
         (count, start) = (count - 1, start + lengths[start].get());
     }
-    let mut nodes = output.allot(count, control.memory)?.iter_mut();
-    control.stage(2..3, 3, || {
+    let mut write = |mut nodes: Blank<Node>| {
         for start in (0..n).rev() {
             control.advance(n - start, n)?;
             let mut split = start + 1;
             while split < start + lengths[start].get() {
                 control.step(1)?;
                 let end = split + lengths[split].get();
-                *nodes.next().expect("Lyndon words nest") = Node { start, split, end };
+                nodes.push(Node { start, split, end });
                 split = end;
             }
         }
-        Ok(count)
-    })
+        Ok(())
+    };
+    control.stage(2..3, 3, || output.write(count, control.memory, &mut write))?;
+    Ok(count)
 }

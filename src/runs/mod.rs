@@ -49,11 +49,19 @@ crate::base::zeroable_words!(Run, 3);
 
 impl Run {
     /// The position after the run.
+    ///
+    /// ```
+    /// assert_eq!(nclce::Run { start: 1, length: 7, period: 3 }.end(), 8);
+    /// ```
     pub fn end(&self) -> usize {
         self.start + self.length
     }
 
     /// The number of whole copies of the period.
+    ///
+    /// ```
+    /// assert_eq!(nclce::Run { start: 1, length: 7, period: 3 }.copies(), 2);
+    /// ```
     pub fn copies(&self) -> usize {
         self.length.checked_div(self.period).unwrap_or(0)
     }

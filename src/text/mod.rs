@@ -6,6 +6,7 @@ mod fold;
 mod queries;
 mod repeats;
 mod runs;
+mod settings;
 mod structures;
 
 use alloc::vec::Vec;
@@ -13,10 +14,12 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use settings::Settings;
+
 use crate::alphabet::{Compare, IntegerType, Integers, Opaque, Symbols};
 use crate::base::fits_narrow;
-use crate::base::{Account, Allocator, Buffer, Control, Error, Index, Memory, Progress, Result};
-use crate::call::{Call, Engine};
+use crate::base::{Account, Buffer, Control, Error, Index, Memory, Result};
+use crate::call::Call;
 use crate::kernel::Kernel;
 use crate::lce::Queries;
 use crate::periods::SubstringPeriods;
@@ -24,8 +27,8 @@ use crate::periods::SubstringPeriods;
 /// A sequence of symbols, with whatever its queries have built so far.
 ///
 /// Making one takes O(1) time, allocates nothing and compares nothing. Every call can fail with
-/// [`Error::NoMemory`] or [`Error::Cancelled`],
-/// and the text stays usable after any error.
+/// [`Error::NoMemory`] or [`Error::Cancelled`], or with [`Error::Argument`] if it relies on an order
+/// that the comparator turns out not to be. The text stays usable after any error.
 pub struct Text<'a, C = NoComparator> {
     source: Source<'a, C>,
     settings: Settings<'a>,
@@ -65,16 +68,6 @@ pub(crate) enum Source<'a, C> {
     #[cfg_attr(not(feature = "ffi"), expect(dead_code))]
     Copied(Buffer<u8>, IntegerType),
     Opaque(usize, C),
-}
-
-struct Settings<'a> {
-    engine: Engine,
-    kernel: Kernel,
-    threads: usize,
-    ordered: bool,
-    memory_limit: usize,
-    cancel: Option<&'a AtomicBool>,
-    progress: Option<&'a dyn Progress>,
 }
 
 enum Tables {
@@ -123,15 +116,7 @@ impl<C: Compare> Source<'_, C> {
 impl<'a, C: Compare> Text<'a, C> {
     pub(crate) fn from_source(source: Source<'a, C>) -> Self {
         Self {
-            settings: Settings {
-                engine: Engine::Auto,
-                kernel: Kernel::best(),
-                threads: 1,
-                ordered: false,
-                memory_limit: 0,
-                cancel: None,
-                progress: None,
-            },
+            settings: Settings::default(),
             tables: if fits_narrow(source.len()) {
                 Tables::Narrow(TablesOf::default())
             } else {
@@ -150,62 +135,32 @@ impl<'a, C: Compare> Text<'a, C> {
     }
 
     /// The number of symbols.
+    ///
+    /// ```
+    /// assert_eq!(nclce::Text::new(&[7u32, 8, 9]).len(), 3);
+    /// ```
     pub fn len(&self) -> usize {
         self.source.len()
     }
 
     /// Whether there are no symbols.
+    ///
+    /// ```
+    /// assert!(nclce::Text::new(b"").is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// Chooses the algorithm. The default is [`Engine::Auto`].
-    pub fn set_engine(&mut self, engine: Engine) {
-        self.settings.engine = engine;
-    }
-
-    /// Chooses the instruction set. The default is [`Kernel::best`].
-    pub fn set_kernel(&mut self, kernel: Kernel) {
-        self.settings.kernel = kernel;
-    }
-
-    /// Lets the vector engine use this many threads for runs in order and for counts of squares; 0
-    /// is one per core. The default is 1. Callbacks always run on the calling thread.
-    pub fn set_threads(&mut self, threads: usize) {
-        self.settings.threads = threads;
-    }
-
-    /// Limits the bytes held by this text and its current call; 0, the default, sets no limit.
-    pub fn set_memory_limit(&mut self, bytes: usize) {
-        self.settings.memory_limit = bytes;
-    }
-
-    /// While `flag` is set, calls end soon with [`Error::Cancelled`]. If the
-    /// comparator sets it, its answer is dropped and it is not called again.
-    pub fn set_cancel_flag(&mut self, flag: Option<&'a AtomicBool>) {
-        self.settings.cancel = flag;
-    }
-
-    /// Takes tables and working memory from `allocator`, or from the default one if that is `None`.
-    /// The vectors that calls return always come from the global allocator.
-    ///
-    /// # Errors
-    /// [`Error::Argument`] once the text keeps tables.
-    pub fn set_allocator(&mut self, allocator: Option<Allocator>) -> Result<()> {
-        self.account.settle();
-        if self.account.held() > 0 {
-            return Err(Error::Argument);
-        }
-        self.account.allocator = allocator;
-        Ok(())
-    }
-
-    /// Sets the receiver of progress reports. A call makes about a thousand at most.
-    pub fn set_progress(&mut self, progress: Option<&'a dyn Progress>) {
-        self.settings.progress = progress;
-    }
-
     /// What the last call cost.
+    ///
+    /// ```
+    /// # use nclce::{Filter, Text};
+    /// let mut text = Text::new(b"mississippi");
+    /// let runs = text.runs(&Filter::default())?;
+    /// assert!(text.statistics().peak_bytes >= size_of_val(&runs[..]));
+    /// # Ok::<(), nclce::Error>(())
+    /// ```
     pub fn statistics(&self) -> Statistics {
         self.statistics
     }
