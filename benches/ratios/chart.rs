@@ -1,9 +1,10 @@
 //! The README's bar chart. It has no background, and its mid-tones read on white and on black.
 
 const INK: &str = "#768390";
-const SERIES: [(&str, &str); 3] = [
-    ("nclce: all runs, sorted", "#2f81f7"),
-    ("plain scan: all runs, unsorted", "#8c959f"),
+const SERIES: [(&str, &str); 4] = [
+    ("nclce on integers", "#2f81f7"),
+    ("nclce through a comparator", "#2da44e"),
+    ("plain scan, inline", "#8c959f"),
     ("libsais: suffix array only", "#c69026"),
 ];
 
@@ -12,13 +13,13 @@ const LEFT: usize = 130;
 const TOP: usize = 72;
 const LONGEST_BAR: f64 = 570.0;
 const BAR_PITCH: usize = 15;
-const GROUP_PITCH: usize = 3 * BAR_PITCH + 14;
+const GROUP_PITCH: usize = SERIES.len() * BAR_PITCH + 14;
 
 /// The bars of one text.
 pub struct Group {
     pub label: &'static str,
     /// Per symbol, in the order of `SERIES`.
-    pub nanoseconds: [f64; 3],
+    pub nanoseconds: [Option<f64>; 4],
 }
 
 fn text(x: f64, y: usize, attributes: &str, content: &str) -> String {
@@ -30,7 +31,7 @@ fn bar(x: usize, y: usize, width: f64, colour: &str) -> String {
 }
 
 pub fn draw(groups: &[Group]) -> String {
-    let title = "Nanoseconds per symbol on one thread (shorter is faster)";
+    let title = "All runs: nanoseconds per symbol on one thread (shorter is faster)";
     let height = TOP + groups.len() * GROUP_PITCH;
     let size = format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}""#);
     let style =
@@ -41,20 +42,21 @@ pub fn draw(groups: &[Group]) -> String {
         text(LEFT as f64, 22, r#" font-size="16" font-weight="bold""#, title),
     ];
 
-    for ((name, colour), offset) in SERIES.into_iter().zip([0, 180, 400]) {
+    for ((name, colour), offset) in SERIES.into_iter().zip([0, 135, 330, 460]) {
         lines.push(bar(LEFT + offset, 39, 12.0, colour));
         lines.push(text((LEFT + offset + 18) as f64, 50, "", name));
     }
 
-    let slowest = groups.iter().flat_map(|g| g.nanoseconds).fold(0.0, f64::max);
+    let slowest = groups.iter().flat_map(|g| g.nanoseconds).flatten().fold(0.0, f64::max);
     for (group, top) in groups.iter().zip((TOP..).step_by(GROUP_PITCH)) {
-        let (x, y) = ((LEFT - 10) as f64, top + BAR_PITCH + 11);
+        let (x, y) = ((LEFT - 10) as f64, top + 3 * BAR_PITCH / 2 + 11);
         lines.push(text(x, y, r#" font-size="14" text-anchor="end""#, group.label));
         for (index, (time, (_, colour))) in group.nanoseconds.into_iter().zip(SERIES).enumerate() {
+            let Some(time) = time else { continue };
             let (y, width) = (top + index * BAR_PITCH, LONGEST_BAR * time / slowest);
             let (mut label, mut attributes) = (format!("{time:.1}"), String::new());
-            if index == 0 {
-                let ratio = group.nanoseconds[1] / time;
+            if let Some(plain) = group.nanoseconds[2].filter(|_| index < 2) {
+                let ratio = plain / time;
                 label += &format!(" ({ratio:.1}× the plain scan’s speed)");
                 attributes = format!(r#" font-weight="bold" fill="{colour}""#);
             }

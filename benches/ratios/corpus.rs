@@ -27,14 +27,7 @@ pub static ENGLISH: Corpus = LazyLock::new(|| prefix(dictionary(), length()));
 /// The words of the dictionary, numbered as they first appear.
 pub static WORDS: Corpus<u32> = LazyLock::new(|| {
     let english = prefix(dictionary(), usize::MAX);
-    let words = english.split(|byte| !byte.is_ascii_alphabetic());
-    let mut ids = HashMap::new();
-    let id = |word| {
-        let next = ids.len() as u32;
-        *ids.entry(word).or_insert(next)
-    };
-    let words = words.filter(|word| !word.is_empty());
-    words.take(length()).map(id).collect()
+    numbered(english.split(|byte| !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty()))
 });
 
 /// The same words with ids that use all 64 bits.
@@ -44,11 +37,15 @@ pub static WIDE_WORDS: Corpus<u64> = LazyLock::new(|| {
 });
 
 /// NCBI's taxonomy, a delimited table.
-pub static TABLE: Corpus = LazyLock::new(|| {
-    let path = "/usr/share/EMBOSS/data/TAXONOMY/nodes.dmp";
-    prefix(open(path, "emboss-data"), length())
+pub static TABLE: Corpus = LazyLock::new(|| prefix(taxonomy(), length()));
+
+/// Its cells, each of which ends with a bar, numbered as they first appear.
+pub static CELLS: Corpus<u32> = LazyLock::new(|| {
+    numbered(prefix(taxonomy(), usize::MAX).split(|&byte| byte == b'|').map(<[u8]>::trim_ascii))
 });
 
+pub static TRACE: Corpus<u32> = LazyLock::new(|| texts::loop_trace(length()));
+pub static COUNTER: Corpus<u32> = LazyLock::new(|| texts::counter_between_constants(length()));
 pub static BINARY: Corpus = LazyLock::new(|| texts::binary(length()));
 pub static FIBONACCI: Corpus = LazyLock::new(|| texts::fibonacci(length()));
 pub static THUE_MORSE: Corpus = LazyLock::new(|| texts::thue_morse(length()));
@@ -69,6 +66,19 @@ fn length() -> usize {
 
 fn dictionary() -> impl Read {
     GzDecoder::new(open("/usr/share/dictd/gcide.dict.dz", "dict-gcide"))
+}
+
+fn taxonomy() -> impl Read {
+    open("/usr/share/EMBOSS/data/TAXONOMY/nodes.dmp", "emboss-data")
+}
+
+fn numbered<'a>(words: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
+    let mut ids = HashMap::new();
+    let id = |word| {
+        let next = ids.len() as u32;
+        *ids.entry(word).or_insert(next)
+    };
+    words.take(length()).map(id).collect()
 }
 
 fn open(path: &str, package: &str) -> File {

@@ -5,83 +5,65 @@ use std::hint::black_box;
 
 use nclce::{Engine, Error, Filter, Integer, Order, Squares, Text};
 
-use crate::contestants::{compared_runs, outcome_of, visited_runs};
+use crate::contestants::{all_runs, compared_runs, outcome, outcome_of, visited_runs};
 use crate::corpus::{self, Corpus};
-use crate::speed::QueryMemory;
-use crate::stopwatch::{Cost, Stopwatch};
+use crate::stopwatch::{Contestant, Cost, Stopwatch};
 use crate::table::{Table, number, verdict};
 use crate::texts;
 
-/// A measured figure and the most it may be.
-fn budget(found: Option<f64>, ceiling: Option<f64>) -> [String; 2] {
-    let within = |found| ceiling.is_none_or(|ceiling| found <= ceiling);
-    [verdict(found, within), number(ceiling)]
+/// A measured figure, marked if it is above its ceiling.
+fn within(found: f64, ceiling: f64) -> String {
+    verdict(Some(found), |found| found <= ceiling)
 }
 
-struct Budgets<'a> {
-    stopwatch: &'a mut Stopwatch,
-    table: Table,
-}
+/// The most bytes per symbol on integers and through a comparator, and the most calls of that.
+type Ceilings = [f64; 3];
 
-impl Budgets<'_> {
-    fn push(&mut self, row: String, time: Option<f64>, bytes: [String; 2], calls: [String; 2]) {
-        self.table.push([[row, number(time)], bytes, calls].concat());
-    }
-
-    fn integers<T: Integer>(&mut self, name: &str, symbols: &Corpus<T>, most_bytes: f64) {
-        let row = format!("memory/{name}");
-        let visit = |symbols: &Vec<T>| visited_runs(Text::new(symbols));
-        if let Some(cost) = self.stopwatch.time(&row, "nclce", symbols, visit) {
-            let bytes = budget(Some(cost.bytes), Some(most_bytes));
-            self.push(row, Some(cost.nanoseconds), bytes, budget(None, None));
-        }
-    }
-
-    fn comparator<T: Ord>(&mut self, name: &str, symbols: &Corpus<T>, most_calls: f64) {
-        let row = format!("calls/{name}");
-        if let Some(cost) = self.stopwatch.time(&row, "nclce", symbols, |s| compared_runs(s)) {
-            let bytes = budget(Some(cost.bytes), Some(24.0));
-            let calls = budget(Some(cost.comparator_calls), Some(most_calls));
-            self.push(row, Some(cost.nanoseconds), bytes, calls);
-        }
-    }
+fn budget<T: Integer>(
+    stopwatch: &mut Stopwatch,
+    name: &str,
+    symbols: &Corpus<T>,
+    ceilings: Ceilings,
+) -> Option<Vec<String>> {
+    let contestants: [Contestant<Vec<T>>; 2] =
+        [&mut |s| visited_runs(Text::new(s)), &mut |s| compared_runs(s)];
+    let [integers, compared] =
+        stopwatch.race(&format!("budgets/{name}"), "nclce", symbols, contestants)?;
+    let found = [integers.bytes, compared.bytes, compared.comparator_calls];
+    let cells = found.into_iter().zip(ceilings).map(|(found, ceiling)| within(found, ceiling));
+    Some([name.to_owned()].into_iter().chain(cells).collect())
 }
 
 /// Memory beyond the text and the result, and comparator calls, through `runs_each`.
-pub fn budgets(stopwatch: &mut Stopwatch, queries: &[QueryMemory]) -> Table {
-    let table = Table::new(
+pub fn budgets(stopwatch: &mut Stopwatch) -> Table {
+    let mut table = Table::new(
         "Memory beyond the text and the result, and comparator calls, per symbol",
-        &["Row", "Nanoseconds", "Bytes", "At most", "Calls", "At most"],
+        &["Text", "Bytes, integers", "Bytes, comparator", "Calls"],
     );
-    let mut budgets = Budgets { stopwatch, table };
-    budgets.integers("dna", &corpus::DNA, 2.0);
-    budgets.integers("english", &corpus::ENGLISH, 2.0);
-    budgets.integers("table", &corpus::TABLE, 2.0);
-    budgets.integers("binary", &corpus::BINARY, 2.0);
-    budgets.integers("ids32", &corpus::WORDS, 2.0);
-    budgets.integers("ids64", &corpus::WIDE_WORDS, 2.0);
-    budgets.integers("fibonacci", &corpus::FIBONACCI, 8.0);
-    budgets.integers("thue-morse", &corpus::THUE_MORSE, 8.0);
-    budgets.integers("satellite", &corpus::SATELLITE, 8.0);
-    budgets.integers("unary", &corpus::UNARY, 8.0);
-    budgets.integers("gaps", &corpus::GAPPED_DNA, 8.0);
-    budgets.comparator("dna", &corpus::DNA, 2.5);
-    budgets.comparator("fibonacci", &corpus::FIBONACCI, 2.5);
-    budgets.comparator("english", &corpus::ENGLISH, 5.0);
-    budgets.comparator("words", &corpus::WORDS, 4.5);
-    for memory in queries {
-        let bytes = budget(Some(memory.bytes), Some(memory.ceiling));
-        budgets.push(memory.row.clone(), None, bytes, budget(None, None));
-    }
-    budgets.table
+    let rows = [
+        budget(stopwatch, "dna", &corpus::DNA, [2.0, 24.0, 2.0]),
+        budget(stopwatch, "english", &corpus::ENGLISH, [2.0, 24.0, 2.0]),
+        budget(stopwatch, "words", &corpus::WORDS, [2.0, 4.0, 2.0]),
+        budget(stopwatch, "table", &corpus::TABLE, [2.0, 24.0, 8.0]),
+        budget(stopwatch, "cells", &corpus::CELLS, [2.0, 24.0, 3.0]),
+        budget(stopwatch, "trace", &corpus::TRACE, [8.0, 24.0, 3.0]),
+        budget(stopwatch, "counter", &corpus::COUNTER, [8.0, 24.0, 8.0]),
+        budget(stopwatch, "binary", &corpus::BINARY, [2.0, 24.0, 2.5]),
+        budget(stopwatch, "fibonacci", &corpus::FIBONACCI, [8.0, 24.0, 2.5]),
+        budget(stopwatch, "thue-morse", &corpus::THUE_MORSE, [8.0, 24.0, 2.5]),
+        budget(stopwatch, "satellite", &corpus::SATELLITE, [8.0, 24.0, 2.5]),
+        budget(stopwatch, "unary", &corpus::UNARY, [8.0, 24.0, 2.5]),
+    ];
+    rows.into_iter().flatten().for_each(|row| table.push(row));
+    table
 }
 
-/// Adds a row with the time and memory of each cost, unless none was measured.
-fn push_costs(table: &mut Table, label: String, costs: &[Option<Cost>]) {
-    let cell = |cost: &Option<Cost>| match cost {
-        Some(cost) => {
-            let [time, bytes] = [cost.nanoseconds, cost.bytes].map(Some).map(number);
-            format!("{time} ns, {bytes} B")
+/// Adds a row with the memory of each cost, and its time as a multiple of that of its baseline.
+fn push_costs(table: &mut Table, label: String, costs: &[Option<[Cost; 2]>]) {
+    let cell = |costs: &Option<[Cost; 2]>| match costs {
+        Some([cost, baseline]) => {
+            let time = number(Some(cost.nanoseconds / baseline.nanoseconds));
+            format!("{time} ×, {} B", number(Some(cost.bytes)))
         }
         None => number(None),
     };
@@ -101,6 +83,7 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("lyndon_array", |t| consume(t.lyndon_array(Order::Ascending))),
     ("lyndon_factors", |t| consume(t.lyndon_factors(Order::Ascending))),
     ("lyndon_tree", |t| consume(t.lyndon_tree(Order::Ascending))),
+    ("fold", |t| consume(t.fold(&Filter::default()))),
     ("local_periods", |t| consume(t.local_periods())),
     ("critical_cut", |t| consume(t.critical_cut())),
     ("period, first call", |t| consume(t.period(0, t.len()))),
@@ -112,7 +95,7 @@ const FUNCTIONS: &[(&str, Function)] = &[
 pub fn functions(stopwatch: &mut Stopwatch) -> Table {
     const LENGTH: usize = 1_000_000;
     let mut table = Table::new(
-        "Time and memory per symbol of each function, result included, on 10^6 symbols",
+        "Time beside that of all runs, and bytes per symbol with the result, on 10^6 symbols",
         &["Function", "DNA, auto", "DNA, linear", "DNA, paper", "Fibonacci, auto"],
     );
     let dna: Corpus = Corpus::new(|| corpus::DNA[..LENGTH].to_vec());
@@ -125,31 +108,40 @@ pub fn functions(stopwatch: &mut Stopwatch) -> Table {
     ];
     for (name, function) in FUNCTIONS {
         let costs = columns.map(|(column, symbols, engine)| {
-            stopwatch.time(&format!("functions/{name}"), column, symbols, |symbols| {
+            let mut call = |symbols: &Vec<u8>| {
                 let mut text = Text::new(symbols);
                 text.set_engine(engine);
                 function(&mut text).unwrap();
                 outcome_of(&text, None)
-            })
+            };
+            let row = format!("functions/{name}");
+            stopwatch.race(&row, column, symbols, [&mut call, &mut |s| all_runs(s)])
         });
         push_costs(&mut table, (*name).to_owned(), &costs);
     }
     table
 }
 
-/// All runs through `runs_each`, from a million symbols up.
+/// All runs through `runs_each`, from ten million symbols up.
 pub fn scale(stopwatch: &mut Stopwatch) -> Table {
     let mut table = Table::new(
-        "Time and memory per symbol as the text grows, runs not stored",
+        "Time per symbol beside that on 10^6 symbols, and bytes per symbol, runs not stored",
         &["Symbols", "Random DNA", "Fibonacci"],
     );
     let families: [texts::Family; 2] = [("dna", texts::dna), ("fibonacci", texts::fibonacci)];
     let longest = corpus::length_from_environment("NCLCE_BENCH_SCALE", 100_000_000);
-    for exponent in 6..=longest.ilog10() {
+    for exponent in 7..=longest.ilog10() {
         let costs = families.map(|(name, make)| {
             let symbols = LazyCell::new(|| make(10_usize.pow(exponent)));
             let row = format!("scale/1e{exponent}");
-            stopwatch.time(&row, name, &symbols, |s| visited_runs(Text::new(s)))
+            let mut million =
+                |s: &Vec<u8>| outcome(visited_runs(Text::new(&s[..1_000_000])).units, None);
+            stopwatch.race(
+                &row,
+                name,
+                &symbols,
+                [&mut |s| visited_runs(Text::new(s)), &mut million],
+            )
         });
         push_costs(&mut table, format!("10^{exponent}"), &costs);
     }

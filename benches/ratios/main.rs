@@ -14,14 +14,16 @@
 #[path = "../../tests/common/texts.rs"]
 mod texts;
 
+mod all_runs;
 mod chart;
 mod contestants;
 mod corpus;
 mod costs;
+mod from_c;
 mod plain;
-mod speed;
 mod stopwatch;
 mod table;
+mod variants;
 
 use std::path::Path;
 
@@ -29,10 +31,11 @@ use stopwatch::Stopwatch;
 
 fn main() -> std::io::Result<()> {
     let stopwatch = &mut Stopwatch::from_arguments();
-    let speed = speed::measure(stopwatch);
+    let speed = all_runs::measure(stopwatch);
     let tables = [
         speed.table,
-        costs::budgets(stopwatch, &speed.query_memory),
+        variants::measure(stopwatch),
+        costs::budgets(stopwatch),
         costs::functions(stopwatch),
         costs::scale(stopwatch),
     ];

@@ -5,13 +5,6 @@
 
 use nclce::Run;
 
-/// The length of the common prefix of `text[i..]` and `text[j..]`.
-#[inline(always)]
-pub fn lce<T: Eq>(text: &[T], i: usize, j: usize) -> usize {
-    let pairs = text[i..].iter().zip(&text[j..]);
-    pairs.take_while(|(a, b)| a == b).count()
-}
-
 /// Finds the end of the longest Lyndon word at each position, right to left. Calls
 /// `root(start, end, lce(start, end))` for each that a smaller suffix follows.
 #[inline(always)]

@@ -7,9 +7,8 @@ use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
 
-/// The fewest that criterion accepts: a sample is a pass over megabytes.
-const SAMPLES_ALONE: usize = 10;
-const SAMPLES_IN_A_RACE: usize = 21;
+/// Few are enough, since a sample is a pass over megabytes.
+const SAMPLES: usize = 11;
 
 pub type Contestant<'a, T> = &'a mut dyn FnMut(&T) -> Outcome;
 
@@ -36,8 +35,19 @@ pub struct Cost {
 
 pub struct Stopwatch(Criterion);
 
+/// Keeps freed memory in the process. The first touch of a page is dear in a virtual machine, and
+/// would count against whoever allocates most.
+fn keep_heap_warm() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for (parameter, value) in [(libc::M_MMAP_MAX, 0), (libc::M_TRIM_THRESHOLD, -1)] {
+        // SAFETY: it takes no pointer, and both values are valid.
+        assert_eq!(unsafe { libc::mallopt(parameter, value) }, 1);
+    }
+}
+
 impl Stopwatch {
     pub fn from_arguments() -> Self {
+        keep_heap_warm();
         let criterion = Criterion::default()
             .nresamples(10_000)
             .warm_up_time(Duration::from_millis(50))
@@ -45,19 +55,10 @@ impl Stopwatch {
         Self(criterion.configure_from_args())
     }
 
-    /// Times `work` on a lazily built `input`. If the filter rules it out, builds nothing.
-    pub fn time<T: ?Sized>(
-        &mut self,
-        row: &str,
-        name: &str,
-        input: &impl Deref<Target = T>,
-        mut work: impl FnMut(&T) -> Outcome,
-    ) -> Option<Cost> {
-        self.race(row, name, input, [&mut work]).map(|[cost]| cost)
-    }
-
-    /// As [`Self::time`] for the first contestant. The others run after each of its samples, since
-    /// a shared machine changes speed from second to second, and a ratio must not show that.
+    /// Times the contestants on a lazily built `input`. If the filter rules them out, builds nothing.
+    ///
+    /// They take turns, since a shared machine changes speed from second to second, and a ratio must
+    /// not show that. Criterion reports on the first.
     pub fn race<T: ?Sized, const N: usize>(
         &mut self,
         row: &str,
@@ -65,10 +66,9 @@ impl Stopwatch {
         input: &impl Deref<Target = T>,
         mut contestants: [Contestant<T>; N],
     ) -> Option<[Cost; N]> {
-        let samples = if N == 1 { SAMPLES_ALONE } else { SAMPLES_IN_A_RACE };
         let mut logs = [(); N].map(|()| Log::default());
         let mut group = self.0.benchmark_group(row);
-        group.sampling_mode(SamplingMode::Flat).sample_size(samples);
+        group.sampling_mode(SamplingMode::Flat).sample_size(SAMPLES);
         group.bench_function(name, |bencher| {
             let input: &T = input;
             bencher.iter_custom(|passes| {
@@ -78,7 +78,10 @@ impl Stopwatch {
             });
         });
         group.finish();
-        (logs[0].seconds.len() >= samples).then(|| logs.map(|log| log.cost(samples)))
+        let mut answers = logs.iter().filter_map(|log| log.outcome.answer);
+        let first = answers.next();
+        assert!(answers.all(|answer| Some(answer) == first), "{row}: the contestants disagree");
+        (logs[0].seconds.len() >= SAMPLES).then(|| logs.map(Log::cost))
     }
 }
 
@@ -100,11 +103,11 @@ impl Log {
         elapsed
     }
 
-    /// What came before the last `samples` was warm-up.
-    fn cost(mut self, samples: usize) -> Cost {
-        let mut seconds = self.seconds.split_off(self.seconds.len() - samples);
+    /// What came before the last `SAMPLES` was warm-up.
+    fn cost(mut self) -> Cost {
+        let mut seconds = self.seconds.split_off(self.seconds.len() - SAMPLES);
         seconds.sort_by(f64::total_cmp);
-        let median = seconds[(samples - 1) / 2].midpoint(seconds[samples / 2]);
+        let median = seconds[SAMPLES / 2];
         let (outcome, units) = (self.outcome, self.outcome.units as f64);
         Cost {
             nanoseconds: 1e9 * median / units,
