@@ -54,7 +54,9 @@ pub struct Searched<'a> {
 /// What most samples of the text promise. One that is too short for samples is simply tried.
 pub fn outlook(call: &Call, symbols: Opaque, limits: &Limits) -> Result<Outlook> {
     let (n, control) = (symbols.length, call.control);
-    let (samples, mut outlooks) = (SAMPLES.min(n / SAMPLE_SPACING), [Outlook::Clear; SAMPLES]);
+    // Runs of period 1 leave nothing to confirm.
+    let most = if limits.most() > 1 { SAMPLES } else { 0 };
+    let (samples, mut outlooks) = (most.min(n / SAMPLE_SPACING), [Outlook::Clear; SAMPLES]);
     for (sample, outlook) in outlooks[..samples].iter_mut().enumerate() {
         let start = n / samples * sample + SAMPLE_SPACING / 2;
         let part = symbols.slice(start..start + SAMPLE_LENGTH);
