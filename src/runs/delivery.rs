@@ -20,12 +20,16 @@ use crate::base::{Buffer, Control, Result};
 /// What a run adds to a sum.
 pub type Weight = fn(&Run) -> u128;
 
+/// Takes runs in no order on the thread that found them, with that thread's number and control.
+pub type SharedVisit<'a> = dyn Fn(usize, &[Run], &Control) -> Result<()> + Sync + 'a;
+
 /// What the caller wants.
 pub enum Goal<'a> {
     Sorted(&'a mut Store),
     /// The visitor runs on the calling thread, in these two.
     Ordered(&'a mut Visit<'a>),
     Unordered(&'a mut Visit<'a>),
+    Shared(&'a SharedVisit<'a>),
     /// The sum saturates.
     Sum(Weight, &'a mut u128),
 }
@@ -84,7 +88,9 @@ impl<'a> Delivery<'a> {
             Goal::Sorted(_) | Goal::Ordered(_) => {
                 self.control.memory.extend(&mut self.unsorted, runs)
             }
-            Goal::Unordered(_) | Goal::Sum(..) => self.pass_all(runs.iter().copied()),
+            Goal::Unordered(_) | Goal::Shared(_) | Goal::Sum(..) => {
+                self.pass_all(runs.iter().copied())
+            }
         }
     }
 
@@ -141,6 +147,7 @@ impl<'a> Delivery<'a> {
             _ if runs.is_empty() => Ok(()),
             Goal::Sorted(store) => store.extend(self.control.memory, runs),
             Goal::Ordered(visit) | Goal::Unordered(visit) => visit(runs),
+            Goal::Shared(visit) => visit(0, runs, self.control),
             Goal::Sum(weight, sum) => {
                 **sum = runs.iter().map(*weight).fold(**sum, u128::saturating_add);
                 Ok(())

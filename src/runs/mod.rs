@@ -23,7 +23,7 @@ pub use filter::Filter;
 pub use sink::Visit;
 pub use spans::{Span, Spans};
 
-use delivery::{Delivery, Goal, Weight};
+use delivery::{Delivery, Goal, SharedVisit, Weight};
 use filter::Limits;
 use sink::Sink;
 use store::Store;
@@ -138,6 +138,13 @@ pub fn sum(call: &Call, weight: Weight) -> Result<u128> {
     let limits = Limits::new(&Filter::default(), span.length)?;
     search(call, &limits, Spans::single(&span), Goal::Sum(weight, &mut sum))?;
     Ok(sum)
+}
+
+/// Passes all runs to `visit`, on the threads that find them. Those are numbered from 0.
+pub fn share(call: &Call, visit: &SharedVisit) -> Result<()> {
+    let span = whole(call);
+    let limits = Limits::new(&Filter::default(), span.length)?;
+    search(call, &limits, Spans::single(&span), Goal::Shared(visit))
 }
 
 fn whole(call: &Call) -> Span {

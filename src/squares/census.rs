@@ -1,8 +1,8 @@
 //! All three counts of squares, among chosen runs and from one search.
 
-use super::{all_in, distinct, primitive_in};
+use super::{all_in, distinct_among, primitive_in};
 use crate::base::{Buffer, Result};
-use crate::call::{Call, with_index};
+use crate::call::Call;
 use crate::runs::{Run, Visit};
 
 /// The counts of each kind of [`Squares`](super::Squares).
@@ -36,6 +36,6 @@ pub fn census(
             visit(&kept)
         })
     };
-    counts.distinct = with_index!(call, distinct::find_among(call, &mut source, None))? as u128;
+    counts.distinct = distinct_among(call, &mut source)? as u128;
     Ok(counts)
 }

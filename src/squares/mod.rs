@@ -2,11 +2,19 @@
 
 mod census;
 mod distinct;
+mod groups;
+mod recent;
+mod roots;
+mod tally;
 
 use crate::base::{Output, Result};
 use crate::call::{Call, with_index};
-use crate::runs::{self, Run, Span};
+use crate::method;
+use crate::runs::{self, Filter, Run, Span, Visit};
 pub use census::{SquareCounts, census};
+
+/// Passes runs to a visitor, on the calling thread.
+type Source<'a> = dyn FnMut(&mut Visit) -> Result<()> + 'a;
 
 /// Which squares to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,13 +31,27 @@ pub fn count(call: &Call, squares: Squares) -> Result<u128> {
     match squares {
         Squares::All => runs::sum(call, all_in),
         Squares::Primitive => runs::sum(call, primitive_in),
-        Squares::Distinct => Ok(with_index!(call, distinct::find(call, None))? as u128),
+        Squares::Distinct => match method::plain_integers(call) {
+            Some(text) => Ok(tally::count(call, &text)? as u128),
+            None => Ok(distinct_among(call, &mut all_runs(call))? as u128),
+        },
     }
 }
 
 /// Stores one occurrence of each different square, and returns their number.
 pub fn list_distinct(call: &Call, output: &mut dyn Output<Span>) -> Result<usize> {
-    with_index!(call, distinct::find(call, Some(output)))
+    with_index!(call, distinct::find(call, &mut all_runs(call), Some(output)))
+}
+
+fn distinct_among(call: &Call, source: &mut Source) -> Result<usize> {
+    match method::plain_integers(call) {
+        Some(text) => tally::count_among(call, &text, source),
+        None => with_index!(call, distinct::find(call, source, None)),
+    }
+}
+
+fn all_runs(call: &Call) -> impl FnMut(&mut Visit) -> Result<()> {
+    |visit| runs::each(call, &Filter::default(), visit)
 }
 
 fn primitive_in(run: &Run) -> u128 {
@@ -38,6 +60,10 @@ fn primitive_in(run: &Run) -> u128 {
 
 /// The sum, over the multiples kp of the period that fit twice, of the length - 2kp + 1 starts.
 fn all_in(run: &Run) -> u128 {
+    // Most runs are this short, and a division is slow.
+    if run.length / 4 < run.period {
+        return primitive_in(run);
+    }
     let multiples = run.copies() / 2;
     multiples as u128 * (run.length - run.period * (multiples + 1) + 1) as u128
 }

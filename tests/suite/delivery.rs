@@ -238,7 +238,9 @@ fn no_task_or_serial_part_takes_more_than_three_in_a_hundred_steps() {
         text.runs(&Filter::default()).unwrap();
         let of_runs = text.statistics();
         let count = text.count_squares(Squares::All);
-        for cost in [of_runs, text.statistics()] {
+        let of_squares = text.statistics();
+        text.count_squares(Squares::Distinct).unwrap();
+        for cost in [of_runs, of_squares, text.statistics()] {
             assert!(100 * cost.serial_steps <= 3 * cost.steps, "{name}: {cost:?}");
         }
         assert_eq!(count, Text::new(&symbols).count_squares(Squares::All), "{name}");

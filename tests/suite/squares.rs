@@ -1,6 +1,6 @@
 //! Counting and listing squares.
 
-use nclce::{Span, Squares, Text};
+use nclce::{Engine, Span, Squares, Text};
 
 use crate::check::{self, assert_same};
 use crate::setup::Setup;
@@ -76,5 +76,32 @@ fn counts_go_past_32_bits() {
             assert_eq!(text.count_squares(Squares::Primitive), Ok(n - 1));
             assert_eq!(text.count_squares(Squares::Distinct), Ok(n / 2));
         });
+    }
+}
+
+/// The count takes other ways than the list: buckets, threads, and roots by scans. The linear
+/// engine takes none of them.
+#[test]
+fn long_texts_have_as_many_distinct_squares_on_any_threads() {
+    let (n, rng) = (200_000, &mut fastrand::Rng::with_seed(1));
+    let mut slipping = Vec::new();
+    let mut rotated = Vec::new();
+    let mut root = texts::random(rng, b"ab", 1500);
+    while rotated.len() < n {
+        slipping.extend(texts::cycle(b"ab", 2 * rng.usize(1400..1404) + 1));
+        root.rotate_left(rng.usize(..3));
+        rotated.extend(texts::cycle(&root, rng.usize(3000..7000)));
+        rotated.push(b'c');
+    }
+    let square = texts::dna(n / 2).repeat(2);
+    for symbols in [texts::dna(n), texts::fibonacci(n), slipping, rotated, square] {
+        let mut reference = Text::new(&symbols);
+        reference.set_engine(Engine::Linear);
+        let listed = reference.distinct_squares().unwrap();
+        for threads in [1, 3] {
+            let mut text = Setup::DEFAULT.threads(threads).apply(Text::new(&symbols));
+            assert_eq!(text.count_squares(Squares::Distinct), Ok(listed.len() as u128));
+        }
+        assert!(Text::new(&symbols).distinct_squares().unwrap() == listed);
     }
 }

@@ -65,6 +65,7 @@ pub fn find(
         if matches!(delivery.goal, Goal::Ordered(_)) { spans.covered } else { usize::MAX };
     search.run(call.control, threads, most_symbols, |schedule| match &mut delivery.goal {
         Goal::Sorted(store) if delivery.is_whole => schedule.all().map(|all| **store = all),
+        Goal::Shared(visit) => schedule.share(*visit),
         Goal::Sum(weight, sum) => {
             schedule.sum(*weight).map(|more| **sum = sum.saturating_add(more))
         }

@@ -5,8 +5,9 @@ use core::iter::{self, Peekable};
 use super::{Families, SEGMENT, Scratch, Search, Segment};
 use crate::base::{Buffer, Control, Result, parallel};
 use crate::platform::Mutex;
-use crate::runs::Weight;
+use crate::runs::sink::BATCH;
 use crate::runs::store::{Part, Runs, Shelf, Store};
+use crate::runs::{Run, SharedVisit, Weight};
 
 /// What a thread holds for each position of its segment, at the very most.
 const BYTES_PER_POSITION: usize = 64;
@@ -34,26 +35,48 @@ impl Schedule<'_> {
 
     /// The sum of the weights of all runs, which saturates.
     pub fn sum(&self, weight: Weight) -> Result<u128> {
-        let (Self { search, long, .. }, total) = (*self, Mutex::new(0u128));
-        let states = (0..self.threads).map(|_| (Scratch::default(), Shelf::default()));
-        let segments = search.spans.segments(SEGMENT);
+        let total = Mutex::new(0u128);
+        self.each_segment(&|_, runs, control| {
+            control.step(runs.len() / 4)?;
+            let sum = runs.map(|run| weight(&run)).fold(0, u128::saturating_add);
+            let mut total = total.lock();
+            *total = total.saturating_add(sum);
+            Ok(())
+        })?;
+        Ok(total.into_inner())
+    }
+
+    /// Passes the runs to `visit` in batches.
+    pub fn share(&self, visit: &SharedVisit) -> Result<()> {
+        self.each_segment(&|thread, mut runs, control| {
+            let mut batch = [Run::default(); BATCH];
+            while runs.len() > 0 {
+                let count = runs.len().min(BATCH);
+                batch.iter_mut().zip(&mut runs).for_each(|(place, run)| *place = run);
+                visit(thread, &batch[..count], control)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Passes the runs of each segment to `take`, on the thread that found them.
+    fn each_segment(
+        &self,
+        take: &(dyn Fn(usize, Runs, &Control) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let Self { search, long, .. } = *self;
+        let states = (0..self.threads).map(|thread| (thread, Scratch::default(), Shelf::default()));
         parallel::share(
             self.control,
             states,
             &mut || Ok(()),
-            segments,
-            |segment, (scratch, shelf), control| {
+            search.spans.segments(SEGMENT),
+            |segment, (thread, scratch, shelf), control| {
                 shelf.clear();
                 search.segment(control, &segment, long, scratch, shelf)?;
-                let runs = shelf.runs(segment.starts.start);
-                control.step(runs.len() / 4)?;
-                let sum = runs.map(|run| weight(&run)).fold(0, u128::saturating_add);
-                let mut total = total.lock();
-                *total = total.saturating_add(sum);
-                Ok(())
+                take(*thread, shelf.runs(segment.starts.start), control)
             },
-        )?;
-        Ok(total.into_inner())
+        )
     }
 
     /// Passes the runs to `deliver` in order, on this thread, in less than a byte per symbol.

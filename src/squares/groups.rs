@@ -1,0 +1,145 @@
+//! Sorts runs into groups with one Lyndon root, and counts the distinct squares of each.
+//!
+//! Two runs hold equal squares only if they have the same root. In a group, a square is named by
+//! its length and its *phase*: its offset from a root. Let the longest square of a group have 2K
+//! copies. Every phase occurs with fewer copies. With 2K, each run covers a cyclic interval of
+//! phases, and their union counts.
+
+use core::cmp::Ordering;
+
+use super::roots::Rooted;
+use crate::base::{Error, Index, Merger, Result, Rules};
+use crate::call::Call;
+use crate::lce::{Open, Queries, Reading};
+use crate::runs::{Run, Span};
+
+/// Roots are scanned this far before they become queries. Few are longer.
+const SCANNED: usize = 64;
+
+/// Squares of one length at consecutive starts.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub first: Span,
+    pub count: usize,
+}
+
+pub struct Groups<'a, I: Index> {
+    merger: Merger<'a, Rooted>,
+    by_root: ByRoot<'a, I>,
+}
+
+impl<'a> Groups<'a, usize> {
+    /// Compares roots by scans alone, and so builds no table.
+    pub fn by_scans(call: &'a Call<'a>) -> Self {
+        Self::scanning(call, usize::MAX)
+    }
+}
+
+impl<'a, I: Index> Groups<'a, I> {
+    pub fn new(call: &'a Call<'a>) -> Self {
+        Self::scanning(call, SCANNED)
+    }
+
+    fn scanning(call: &'a Call<'a>, scanned: usize) -> Self {
+        let by_root = ByRoot { call, scanned, queries: Queries::default() };
+        Self { merger: Merger::new(call.control), by_root }
+    }
+
+    pub fn push(&mut self, rooted: Rooted) -> Result<()> {
+        self.merger.push(rooted, &mut self.by_root)
+    }
+
+    /// Counts the distinct squares, and passes one occurrence of each to `emit`.
+    pub fn count(self, emit: &mut dyn FnMut(Row) -> Result<()>) -> Result<usize> {
+        let Self { merger, mut by_root } = self;
+        let (n, control) = (by_root.call.symbols.len(), by_root.call.control);
+        let sorted = merger.finish(&mut by_root)?;
+        let (mut total, mut rest) = (0usize, &sorted[..]);
+        while let Some(first) = rest.first() {
+            let mut size = 1;
+            while size < rest.len() && by_root.compare_roots(first, &rest[size])?.is_eq() {
+                control.step(1)?;
+                size += 1;
+            }
+            let group;
+            (group, rest) = rest.split_at(size);
+            rows_of_group(group, |row| {
+                control.step(1)?;
+                total += row.count;
+                // A text has fewer than n distinct squares (Brlek and Li), if there is an order.
+                if total > n { Err(Error::Argument) } else { emit(row) }
+            })?;
+        }
+        Ok(total)
+    }
+}
+
+/// Orders runs by period, root and phase. Of equal ones, the longest holds all their squares.
+struct ByRoot<'a, I: Index> {
+    call: &'a Call<'a>,
+    scanned: usize,
+    queries: Queries<I>,
+}
+
+impl<I: Index> ByRoot<'_, I> {
+    fn compare_roots(&mut self, a: &Rooted, b: &Rooted) -> Result<Ordering> {
+        let Call { symbols, control, .. } = *self.call;
+        let period = a.run.period;
+        if period != b.run.period || a.root == b.root {
+            return Ok(period.cmp(&b.run.period));
+        }
+        let text = Reading::forward(symbols, control);
+        let (known, order) = text.compare(a.root, b.root, period.min(self.scanned))?;
+        if order.is_ne() || known == period {
+            return Ok(order);
+        }
+        let pair = (a.root.min(b.root), a.root.max(b.root));
+        match self.queries.finish(&text, Open { pair, known, cap: period })? {
+            common if common < period => symbols.compare(a.root + common, b.root + common),
+            _ => Ok(Ordering::Equal),
+        }
+    }
+}
+
+impl<I: Index> Rules<Rooted> for ByRoot<'_, I> {
+    fn compare(&mut self, a: &Rooted, b: &Rooted) -> Result<Ordering> {
+        Ok(self.compare_roots(a, b)?.then(a.phase().cmp(&b.phase())))
+    }
+
+    fn join(&mut self, a: Rooted, b: Rooted) -> Rooted {
+        if outranks(&a.run, &b.run) { a } else { b }
+    }
+}
+
+/// The start breaks ties, so the order in which an engine finds runs does not show.
+pub fn outranks(a: &Run, b: &Run) -> bool {
+    (a.length, b.start) > (b.length, a.start)
+}
+
+/// The squares of a group of runs with one root, which is sorted by phase.
+fn rows_of_group(group: &[Rooted], mut emit: impl FnMut(Row) -> Result<()>) -> Result<()> {
+    let longest = group
+        .iter()
+        .map(|rooted| rooted.run)
+        .max_by_key(|run| run.length)
+        .expect("no group is empty");
+    let period = longest.period;
+    let top = longest.length - longest.length % (2 * period);
+    for length in (2 * period..top).step_by(2 * period) {
+        emit(Row { first: Span { start: longest.start, length }, count: period })?;
+    }
+
+    let reaching = || group.iter().filter(|rooted| rooted.run.length >= top);
+    let end_phase = |rooted: &Rooted| rooted.phase() + period.min(rooted.run.length - top + 1);
+    // The interval that wraps furthest covers the first phases, so the sweep starts after them.
+    let mut covered = reaching().map(end_phase).fold(period, usize::max) - period;
+    for rooted in reaching() {
+        let (from, to) = (covered.max(rooted.phase()), end_phase(rooted));
+        if from < to {
+            let start = rooted.run.start + from - rooted.phase();
+            emit(Row { first: Span { start, length: top }, count: to - from })?;
+            covered = to;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! Finds the Lyndon roots of runs: by scans while that is cheap, and then from a table.
+
+use crate::alphabet::{Direction, Integers, Order};
+use crate::base::{Control, Index, Result};
+use crate::call::Call;
+use crate::lyndon::Roots;
+use crate::method;
+use crate::runs::Run;
+
+/// Integers of a period up to this are always scanned, in a bounded time for each run.
+pub const SHORT_ROOT: usize = 1024;
+
+#[derive(Clone, Copy)]
+pub struct Rooted {
+    pub run: Run,
+    /// The start of its first root in ascending order.
+    pub root: usize,
+}
+
+impl Rooted {
+    /// Scans for the least rotation, in O(period) time. When the rotations at two starts first
+    /// differ after `matched` symbols, the greater one's start and the `matched` after it are out.
+    pub fn by_scans(text: &Integers, control: &Control, run: Run) -> Result<Self> {
+        let end = run.start + run.period;
+        let (mut least, mut rival) = (run.start, run.start + 1);
+        while rival < end {
+            let matched = text.scan(control, Direction::Forward, least, rival, run.period)?;
+            if text.value(least + matched) < text.value(rival + matched) {
+                rival += matched + 1;
+            } else {
+                least = rival.max(least + matched + 1);
+                rival = least + 1;
+            }
+        }
+        // Only a text that changes under the call can take it past the first period.
+        Ok(Self { run, root: least.min(end - 1) })
+    }
+
+    /// The offset of the run's start from a root.
+    pub fn phase(&self) -> usize {
+        if self.root == self.run.start { 0 } else { self.run.period - (self.root - self.run.start) }
+    }
+}
+
+/// Takes O(n) steps beside a constant for each run. Few texts of integers need its table.
+pub struct RootFinder<'a, I> {
+    call: &'a Call<'a>,
+    table: Option<Roots<I>>,
+    spent: u64,
+}
+
+impl<'a, I: Index> RootFinder<'a, I> {
+    pub fn new(call: &'a Call<'a>) -> Result<Self> {
+        let is_needed = method::plain_integers(call).is_none();
+        let table = is_needed.then(|| Roots::new(call, Order::Ascending)).transpose()?;
+        Ok(Self { call, table, spent: 0 })
+    }
+
+    pub fn find(&mut self, run: Run) -> Result<Rooted> {
+        let (call, control) = (self.call, self.call.control);
+        let table = match (&self.table, method::plain_integers(call)) {
+            (Some(table), _) => table,
+            (None, Some(text)) if self.spent <= text.len() as u64 => {
+                let before = control.steps();
+                let rooted = Rooted::by_scans(&text, control, run);
+                self.spent += control.steps() - before;
+                return rooted;
+            }
+            (None, _) => {
+                self.table.insert(control.stage(0..0, 1, || Roots::new(call, Order::Ascending))?)
+            }
+        };
+        Ok(Rooted { run, root: table.find(control, run.start..run.start + run.period)? })
+    }
+}
