@@ -47,7 +47,9 @@ pub fn execute(arguments: &StatsArguments, progress: &Progress, turns: &Turns) {
 
 #[derive(Default)]
 struct Summary {
-    runs_by_period: BTreeMap<usize, usize>,
+    /// The runs of each short period, which are nearly all, and of each other one.
+    short_runs: [usize; 16],
+    long_runs: BTreeMap<usize, usize>,
     /// The first of the longest.
     longest_run: Option<Run>,
     squares: SquareCounts,
@@ -74,22 +76,28 @@ impl Summary {
     }
 
     fn add(&mut self, run: &Run) {
-        *self.runs_by_period.entry(run.period).or_default() += 1;
+        let short = self.short_runs.get_mut(run.period);
+        *short.unwrap_or_else(|| self.long_runs.entry(run.period).or_default()) += 1;
         let rank = |run: &Run| (run.length, Reverse(run.start));
         if self.longest_run.is_none_or(|longest| rank(run) > rank(&longest)) {
             self.longest_run = Some(*run);
         }
     }
 
+    fn runs_by_period(&self) -> impl Iterator<Item = (usize, usize)> {
+        let short = self.short_runs.into_iter().enumerate().filter(|&(_, count)| count > 0);
+        short.chain(self.long_runs.iter().map(|(&period, &count)| (period, count)))
+    }
+
     fn runs(&self) -> usize {
-        self.runs_by_period.values().sum()
+        self.runs_by_period().map(|(_, count)| count).sum()
     }
 
     fn write_text(&self, record: &Record, out: &mut Vec<u8>) -> io::Result<()> {
         writeln!(out, "name               {}", escaped(record.name))?;
         writeln!(out, "length             {}", record.symbols.len())?;
         writeln!(out, "runs               {}", self.runs())?;
-        for (period, count) in &self.runs_by_period {
+        for (period, count) in self.runs_by_period() {
             writeln!(out, "  period {period:<9} {count}")?;
         }
         if let Some(run) = &self.longest_run {
@@ -117,7 +125,7 @@ impl Summary {
             record.symbols.len(),
             self.runs()
         )?;
-        serde_json::to_writer(&mut *out, &self.runs_by_period)?;
+        serde_json::to_writer(&mut *out, &BTreeMap::from_iter(self.runs_by_period()))?;
         write!(out, r#","longest_run":"#)?;
         if let Some(run) = &self.longest_run {
             write!(out, r#"{{"start":{},"end":{},"#, run.start, run.end())?;

@@ -110,9 +110,15 @@ pub fn recognise(text: &[u8]) -> Verdict {
             // Reports of alignments and interpreters' prompts have these.
             [b'>', b'>', ..] if title_lines > 0 => awaits_fasta = false,
             [b'>', ..] if std::mem::take(&mut awaits_fasta) => {
-                let next = rest.find(|line| !line.starts_with(b">"));
-                let likeness = next.map_or(Likeness::None, Likeness::of);
-                if likeness >= needed {
+                let mut likenesses = rest.filter(|line| !line.starts_with(b">")).map(Likeness::of);
+                let likeness = likenesses.next().unwrap_or(Likeness::None);
+                // A quotation has a space after its mark, and is not followed by single words alone.
+                let mut is_all_records = || {
+                    (needed, likeness) == (Likeness::Fair, Likeness::Faint)
+                        && !line.starts_with(b"> ")
+                        && likenesses.all(|likeness| likeness > Likeness::None)
+                };
+                if likeness >= needed || is_all_records() {
                     return Verdict::Sequences(Layout::Fasta);
                 } else if likeness > Likeness::None || title_lines == 0 {
                     verdict = Verdict::Doubt("FASTA");

@@ -10,7 +10,7 @@ use super::lines::Lines;
 use super::recognise::{Layout, Likeness, MAX_TITLE, is_comment};
 use super::source::Stream;
 use super::{Options, Warnings};
-use crate::alphabet::{Alphabet, is_letter, is_protein_only};
+use crate::alphabet::{Alphabet, is_base, is_letter, is_protein_only};
 use crate::batch::Batch;
 use crate::escape::quoted;
 use crate::memory;
@@ -155,6 +155,7 @@ impl Sequences {
 
     /// Appends the letters up to the next header or `+` line, in upper case.
     fn read_letters(&mut self, letters: &mut Vec<u8>) -> Result<()> {
+        let start = letters.len();
         self.is_plain = true;
         while let (number, column, Some(piece)) =
             (self.lines.number, self.lines.column, self.lines.peek()?)
@@ -173,6 +174,7 @@ impl Sequences {
                 _ => {}
             }
             memory::reserve(letters, line.len())?;
+            let (line_start, mut is_title) = (letters.len(), false);
             if self.is_plain && scan::all(line, |byte| is_one_of(byte, b"ACGT")) {
                 letters.extend_from_slice(line);
             } else if scan::all(line, is_letter) {
@@ -183,8 +185,14 @@ impl Sequences {
                 let words = if column == 0 { trim_start(line) } else { line };
                 let is_foreign = |byte: &u8| !is_letter(*byte) && !byte.is_ascii_whitespace();
                 if let Some(index) = words.iter().position(is_foreign) {
+                    let hint = match trim_start(&words[index..]) {
+                        [b'>', ..] => {
+                            "if files were joined here, the first lacks its last line end"
+                        }
+                        _ => OTHER_FORMATS,
+                    };
                     bail!(
-                        "line {number}, column {}: {} is no sequence letter (record {}); {OTHER_FORMATS}",
+                        "line {number}, column {}: {} is no sequence letter (record {}); {hint}",
                         column + line.len() - words.len() + index + 1,
                         quoted(&words[index..=index]),
                         quoted(&self.name),
@@ -192,12 +200,13 @@ impl Sequences {
                 }
                 let visible = words.iter().filter(|byte| !byte.is_ascii_whitespace());
                 letters.extend(visible.map(u8::to_ascii_uppercase));
-                if looks_like_prose(words) {
-                    self.note_odd_line(
-                        number,
-                        "this looks like a title, but is read as a sequence",
-                    );
-                }
+                is_title = looks_like_prose(words);
+            }
+            if is_title
+                || !self.is_plain
+                    && breaks_off_dna(&letters[start..line_start], &letters[line_start..])
+            {
+                self.note_odd_line(number, "this looks like a title, but is read as a sequence");
             }
             self.lines.consume_letters()?;
         }
@@ -261,4 +270,13 @@ fn looks_like_prose(line: &[u8]) -> bool {
         && line
             .iter()
             .any(|byte| byte.is_ascii_lowercase() && is_protein_only(byte.to_ascii_uppercase()))
+}
+
+/// Whether a line that is plainly no DNA follows letters that plainly are.
+#[inline]
+fn breaks_off_dna(before: &[u8], line: &[u8]) -> bool {
+    let before = &before[before.len().saturating_sub(64)..];
+    before.len() >= 4
+        && 5 * scan::count(line, is_protein_only) > line.len()
+        && scan::all(before, |letter| is_base(letter) | (letter == b'N'))
 }

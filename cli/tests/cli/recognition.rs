@@ -8,6 +8,8 @@ fn a_sequence_after_other_text() {
     for fasta in ["# v1\n>s\nACAC\nACAC\n", "My title\n>empty\n>s\n; note\nacac acac\n"] {
         assert_eq!(rows("runs --min-length 4", fasta), expected);
     }
+    assert_eq!(rows("runs", "My title\n>s\nAC\nAC\nAC\nAC\n"), expected);
+    assert_eq!(rows("runs", "Proteins\n>p\nmklpeef\n>q\nmlq\n")[0][..3], ["p", "4", "6"]);
     assert_eq!(rows("runs", "Proteins\n>p\nMKLPEEF\n")[0][..3], ["p", "4", "6"]);
 }
 
@@ -51,5 +53,11 @@ fn the_seams_of_joined_files_are_warned_of() {
         ">a\nAC\nSecond file\n>b\nGT\n",
         "line 3: this looks like a title",
     );
-    warned("runs", ">a\nAC\n>b\rGTGT\r", "line 3: a CR in the header");
+    for title in ["Title", "MY SEQUENCES"] {
+        warned("runs", format!(">a\nacgt\n{title}\n>b\nGT\n"), "line 3: this looks like a title");
+    }
+    for mark in ["", "\u{feff}"] {
+        assert_fails("runs", format!(">a\nAC{mark}>b\nGT\n"), "lacks its last line end");
+    }
+    warned("runs", ">a\nAC\n>b\rGTGT\r\nAC", "line 3: a CR in the header");
 }
