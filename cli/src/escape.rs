@@ -32,8 +32,13 @@ pub fn push_cell(bytes: &[u8], out: &mut Vec<u8>) {
     push_with_opening(bytes, is_escaped, out);
 }
 
-/// Appends BED's fourth field, which must be short and ASCII.
-pub fn push_bed_name(bytes: &[u8], out: &mut Vec<u8>) {
+/// Whether [`push_bed_name`] leaves the name whole.
+pub fn fits_bed_name(bytes: &[u8]) -> bool {
+    push_bed_name(bytes, &mut Vec::new())
+}
+
+/// Appends BED's fourth field, which must be short and ASCII, and tells whether all fitted.
+pub fn push_bed_name(bytes: &[u8], out: &mut Vec<u8>) -> bool {
     let start = out.len();
     // The last place where the name can be cut, outside an escape.
     let mut cut = start;
@@ -45,11 +50,13 @@ pub fn push_bed_name(bytes: &[u8], out: &mut Vec<u8>) {
         }
         if out.len() - start > BED_NAME {
             out.truncate(cut);
-            return out.extend_from_slice(b"...");
+            out.extend_from_slice(b"...");
+            return false;
         } else if out.len() - start <= BED_NAME - 3 {
             cut = out.len();
         }
     }
+    true
 }
 
 /// Appends the first column of GFF3, in which few characters may stand for themselves.
@@ -118,6 +125,24 @@ pub fn quoted(bytes: &[u8]) -> String {
     const LIMIT: usize = 40;
     let ellipsis = if bytes.len() > LIMIT { "..." } else { "" };
     format!("'{}{ellipsis}'", escaped(&bytes[..bytes.len().min(LIMIT)]))
+}
+
+/// The beginning of the bytes, escaped, as the text of an XML element.
+pub fn xml_text(bytes: &[u8]) -> String {
+    const LIMIT: usize = 60;
+    let (whole, mut text) = (escaped(bytes), String::new());
+    for (index, character) in whole.chars().take(LIMIT + 1).enumerate() {
+        match character {
+            _ if index == LIMIT => text.push_str("..."),
+            '&' => text.push_str("&amp;"),
+            '<' => text.push_str("&lt;"),
+            '>' => text.push_str("&gt;"),
+            // XML has no way to write these.
+            '\u{fffe}' | '\u{ffff}' => text.push(char::REPLACEMENT_CHARACTER),
+            _ => text.push(character),
+        }
+    }
+    text
 }
 
 fn string_of(bytes: &[u8], push: fn(&[u8], &mut Vec<u8>)) -> String {

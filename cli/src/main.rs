@@ -57,6 +57,11 @@ fn main() -> ExitCode {
 fn execute(command: Command, progress: &Progress, turns: &Turns) {
     match command {
         Command::Runs(arguments) => commands::runs::execute(&arguments, progress, turns),
+        Command::Repeats(arguments) => commands::repeats::execute(&arguments, progress, turns),
+        Command::Mask(arguments) => commands::mask::execute(&arguments, progress, turns),
+        Command::Plot(arguments) => {
+            Output::alone(turns, |output| commands::plot::execute(&arguments, progress, output));
+        }
         Command::Stats(arguments) => commands::stats::execute(&arguments, progress, turns),
         Command::Fold(arguments) => {
             Output::alone(turns, |output| commands::fold::execute(&arguments, progress, output));

@@ -85,6 +85,17 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    /// Replaces `word` by the symbols at `positions`, whole and not yet escaped.
+    pub fn spell(self, positions: impl Iterator<Item = usize>, word: &mut Vec<u8>) {
+        word.clear();
+        match self {
+            Self::Bytes(bytes) | Self::Letters(bytes, _) => {
+                word.extend(positions.map(|at| bytes[at]))
+            }
+            Self::Tokens(tokens) => _ = tokens.spell(positions, usize::MAX, word),
+        }
+    }
+
     /// Replaces `motif` by the run's first copy, shortened if long, and not yet escaped.
     pub fn spell_motif(self, run: &Run, motif: &mut Vec<u8>) {
         motif.clear();

@@ -14,15 +14,18 @@ use regex::bytes::Regex;
 use crate::escape::harmless;
 use crate::memory;
 use crate::output::format::RowFormat;
-use options::{Inputs, Limits, Selection};
+use options::{Inputs, Limits, Reading, Selection, Weights};
 
-/// Find every exact repetition in a sequence, a token file or a log
+/// Find tandem repeats, exact or with errors, in a sequence, a token file or a log
 #[derive(Parser)]
 #[command(name = "nclce", version)]
 #[command(after_help = "\
 Examples:
   nclce show mississippi
   nclce runs genome.fa.gz --max-period 6 --min-length 12 --output bed6
+  nclce repeats genome.fa.gz --output bed6 > repeats.bed
+  nclce mask genome.fa.gz > masked.fa
+  nclce plot genome.fa.gz --record chr13 > chr13.svg
   nclce runs tokens.json --input ints --min-copies 4
   nclce fold crash.log
   nclce stats genome.fa.gz")]
@@ -43,7 +46,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// List the runs (maximal repetitions), one to a row
+    /// List every exact repeat (a run), one to a row
     #[command(after_help = "\
 Rows hold name, start, end, period, copies, motif and, for DNA, the canonical motif.
 Positions count from 0, and the end is excluded.
@@ -55,6 +58,34 @@ Examples:
   nclce runs proteins.fa --alphabet protein --min-copies 5
   echo 7 8 9 7 8 9 7 | nclce runs --input ints --output jsonl")]
     Runs(RunsArguments),
+
+    /// List the repeats with mismatches and gaps, one to a row
+    #[command(after_help = "\
+Rows hold name, start, end, period, copies, score, identity and the consensus.
+Positions count from 0, and the end is excluded. The default weights are the usual
+ones of Tandem Repeats Finder.
+
+Examples:
+  nclce repeats genome.fa.gz --threads 0 --output bed6
+  nclce repeats centromere.fa --max-period 10000
+  nclce repeats answer.txt --input words --mismatch 2 --gap 3 --min-score 20")]
+    Repeats(RepeatsArguments),
+
+    /// Write FASTA or FASTQ back with its repeats in lower case, or as N
+    #[command(after_help = "\
+The repeats are those of `nclce repeats`. All other bytes stay as they are.
+
+Examples:
+  nclce mask genome.fa.gz --threads 0 > masked.fa
+  nclce mask genome.fa --hard --max-period 500 | gzip > masked.fa.gz")]
+    Mask(MaskArguments),
+
+    /// Draw the repeats of one record as an SVG, position against period
+    #[command(after_help = "\
+Examples:
+  nclce plot chr13.fa --max-period 10000 > chr13.svg
+  nclce plot genome.fa.gz --record chrX --threads 0 > chrX.svg")]
+    Plot(PlotArguments),
 
     /// Print a log or stack trace with each repeated block once, and its count
     #[command(after_help = "\
@@ -103,6 +134,49 @@ pub struct RunsArguments {
 
     #[command(flatten)]
     pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct RepeatsArguments {
+    #[command(flatten)]
+    pub inputs: Inputs,
+
+    /// How to write the rows
+    #[arg(long, value_name = "FORMAT", default_value = "tsv")]
+    pub output: RowFormat,
+
+    #[command(flatten)]
+    pub weights: Weights,
+}
+
+#[derive(Args)]
+pub struct MaskArguments {
+    /// Write the repeats as N, or as X in proteins
+    #[arg(long)]
+    pub hard: bool,
+
+    #[command(flatten)]
+    pub inputs: Inputs,
+
+    #[command(flatten)]
+    pub weights: Weights,
+}
+
+#[derive(Args)]
+pub struct PlotArguments {
+    /// The file, plain or gzip; - is standard input
+    #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+
+    /// The record to draw, by the first word of its header [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub record: Option<String>,
+
+    #[command(flatten)]
+    pub reading: Reading,
+
+    #[command(flatten)]
+    pub weights: Weights,
 }
 
 #[derive(Args)]
@@ -168,6 +242,9 @@ impl Command {
         match self {
             Self::Runs(RunsArguments { selection, .. })
             | Self::Stats(StatsArguments { selection, .. }) => selection.limits.conflict(),
+            Self::Repeats(RepeatsArguments { weights, .. })
+            | Self::Mask(MaskArguments { weights, .. })
+            | Self::Plot(PlotArguments { weights, .. }) => weights.conflict(),
             Self::Show(arguments) => arguments.limits.conflict(),
             Self::Fold(_) | Self::Completions { .. } => None,
         }

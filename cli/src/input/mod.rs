@@ -133,7 +133,7 @@ impl<'a> Reader<'a> {
         let check_options = || {
             // An empty file is valid in every format.
             let is_blank = encoding::trim_start(&head).is_empty();
-            ensure!(is_blank || !options.keeps_text, "this is read as neither FASTA nor FASTQ");
+            ensure!(!options.keeps_text, "this is read as neither FASTA nor FASTQ");
             ensure!(
                 is_blank || options.alphabet.is_none(),
                 "--alphabet applies to FASTA and FASTQ, and this is read as neither",
@@ -158,6 +158,12 @@ impl<'a> Reader<'a> {
         match content {
             Content::Sequences(stream, layout) => {
                 Sequences::new(stream, layout, options, warnings).map(Some)
+            }
+            Content::Bytes(bytes)
+                if options.keeps_text && encoding::trim_start(&bytes).is_empty() =>
+            {
+                Sequences::new(Box::new(Cursor::new(bytes)), Layout::Fasta, options, warnings)
+                    .map(Some)
             }
             Content::Bytes(bytes) => {
                 check_options()?;

@@ -14,9 +14,9 @@ pub const JSON_BEFORE_END: &[u8; 7] = br#","end":"#;
 pub enum RowFormat {
     /// Tab-separated, with a header
     Tsv,
-    /// BED with the motif as the name, for genome browsers
+    /// BED with the motif or consensus as the name, for genome browsers
     Bed6,
-    /// GFF3 with the motif as the name; its positions count from 1
+    /// GFF3 with the same name; its positions count from 1
     Gff3,
     /// The columns of tsv with no header, for bedtools
     Bed,

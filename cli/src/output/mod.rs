@@ -3,6 +3,8 @@
 mod canonical;
 mod decimal;
 pub mod format;
+pub mod plot;
+pub mod repeats;
 pub mod rows;
 mod tail_cache;
 mod turns;

@@ -7,10 +7,13 @@ mod formats;
 mod genome;
 #[cfg(unix)]
 mod manual;
+mod mask;
 mod memory;
 mod packing;
+mod plot;
 mod process;
 mod recognition;
+mod repeats;
 mod rows;
 mod saved_files;
 mod selection;

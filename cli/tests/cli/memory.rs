@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::support::{assert_fails, command, gzip, random_text, run, stdout};
 
 /// Each way of reading, with the opening and the endless rest of an input for it.
-const ENDLESS: [(&str, &str, &str); 11] = [
+const ENDLESS: [(&str, &str, &str); 14] = [
     ("runs", ">a\n", "ACGT"),
     ("runs", "@a\n", "ACGT"),
     ("runs --threads 2", ">a\n", "ACGT"),
@@ -16,6 +16,9 @@ const ENDLESS: [(&str, &str, &str); 11] = [
     ("runs --input words", "", "text\n"),
     ("runs --input lines", "", "text\n"),
     ("runs --input ints", "", "1\n"),
+    ("repeats", ">a\n", "ACGT"),
+    ("mask", ">a\n", "ACGT"),
+    ("plot", ">a\n", "ACGT"),
     ("stats", ">a\n", "ACGT"),
     ("fold", "", "text\n"),
 ];
@@ -78,6 +81,8 @@ fn any_limit_gives_the_answer_or_the_message() {
     let calls = [
         ("runs --threads 2", &fasta),
         ("stats", &fasta),
+        ("mask", &fasta),
+        ("repeats --input words", &words),
         ("runs --input words", &words),
         (r"fold --ignore ^1", &words),
     ];

@@ -82,8 +82,17 @@ fn fold_gives_a_terminal_no_command() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn mask_gives_a_terminal_no_command() {
+    let screen = on_a_terminal(r#"printf '>r \033[2J\nACGT\n' | "$NCLCE" mask --no-progress"#);
+    assert_eq!(screen, ">r \\x1b[2J\r\nACGT\r\n");
+}
+
+#[test]
 fn every_help_page_has_examples() {
-    for subcommand in ["", "runs ", "fold ", "stats ", "show ", "completions "] {
+    for subcommand in
+        ["", "runs ", "repeats ", "mask ", "plot ", "fold ", "stats ", "show ", "completions "]
+    {
         assert!(stdout(&format!("{subcommand}--help"), "").contains("Examples:\n"), "{subcommand}");
     }
     assert_eq!(stdout("--version", ""), format!("nclce {}\n", env!("CARGO_PKG_VERSION")));

@@ -95,3 +95,12 @@ pub fn random_text(seed: u64, letters: &str, length: usize) -> String {
 pub fn one_per_line(text: &str) -> String {
     text.chars().flat_map(|character| [character, '\n']).collect()
 }
+
+/// Ten copies of `unit`, of which the fourth has a letter changed and the seventh one left out.
+pub fn worn_array(unit: &str) -> String {
+    let (front, back) = unit.split_at(unit.len() / 2);
+    let other = if back.starts_with('A') { 'C' } else { 'A' };
+    let (changed, cut) =
+        (format!("{front}{other}{}", &back[1..]), format!("{front}{}", &back[1..]));
+    [unit.repeat(3), changed, unit.repeat(2), cut, unit.repeat(3)].concat()
+}

@@ -23,6 +23,8 @@ fn reads() -> String {
 fn many_records() {
     save("threads.txt", "abab");
     assert_same_with_threads("runs threads.txt - threads.txt", &reads(), 0);
+    assert_same_with_threads("repeats --min-score 20", &reads(), 0);
+    assert_same_with_threads("mask --min-score 20", &reads(), 0);
     assert_same_with_threads("stats --min-length 8", &reads(), 0);
 }
 
