@@ -11,7 +11,7 @@ use core::ops::Range;
 
 pub use integers::{Integer, IntegerType, Integers};
 #[cfg(feature = "ffi")]
-pub use opaque::{Abilities, Digests};
+pub use opaque::{Abilities, Comparisons, Digests};
 pub use opaque::{Compare, Opaque};
 pub use signs::signs;
 

@@ -19,6 +19,12 @@ pub trait Compare {
     fn abilities(&self) -> Abilities<'_> {
         Abilities { order: true, digests: None }
     }
+
+    /// For an enum of comparators, the one that it holds, so that no loop has to tell them apart.
+    #[doc(hidden)]
+    fn variant(&self) -> Option<&dyn Comparisons> {
+        None
+    }
 }
 
 impl<F: Fn(usize, usize) -> Ordering> Compare for F {
@@ -102,12 +108,19 @@ impl<C: Compare> Comparisons for C {
         cancel: &AtomicBool,
     ) -> usize {
         let mut kept = 0;
-        for at in 0..offsets.len() {
-            let position = first + usize::from(offsets[at] as u16);
-            offsets[kept] = offsets[at];
-            kept += usize::from(self.compare(position, position + shift).is_eq());
-            if cancel.load(Relaxed) {
-                break;
+        for start in (0..offsets.len()).step_by(64) {
+            // A store whose place depends on an answer would hold up the next call.
+            let mut recurs = 0u64;
+            for (bit, &offset) in offsets[start..].iter().take(64).enumerate() {
+                let position = first + usize::from(offset as u16);
+                recurs |= u64::from(self.compare(position, position + shift).is_eq()) << bit;
+                if cancel.load(Relaxed) {
+                    return 0;
+                }
+            }
+            while recurs != 0 {
+                offsets[kept] = offsets[start + recurs.trailing_zeros() as usize];
+                (kept, recurs) = (kept + 1, recurs & (recurs - 1));
             }
         }
         kept
@@ -148,7 +161,7 @@ impl<'a> Opaque<'a> {
 
     #[inline]
     pub fn new(length: usize, comparator: &'a impl Compare, cancel: &'a AtomicBool) -> Self {
-        Self { first: 0, length, comparator, cancel }
+        Self { first: 0, length, comparator: comparator.variant().unwrap_or(comparator), cancel }
     }
 
     /// A part of the text, as a text of its own.

@@ -11,7 +11,7 @@ use super::callbacks::nclce_hash_fn;
 use super::constants::*;
 use super::keys::Keys;
 use crate::alphabet::records::equal_or_not;
-use crate::alphabet::{Abilities, Compare, Digests};
+use crate::alphabet::{Abilities, Compare, Comparisons, Digests};
 
 type OnSymbols = unsafe extern "C" fn(*const c_void, *const c_void, *mut c_void) -> c_int;
 
@@ -45,6 +45,31 @@ impl Array {
     }
 }
 
+pub(super) struct Ordered {
+    pub(super) array: Array,
+    pub(super) compare: OnSymbols,
+}
+
+impl Compare for Ordered {
+    #[inline(always)]
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        self.array.ask(self.compare, i, j).cmp(&0)
+    }
+}
+
+pub(super) struct Indexed {
+    pub(super) compare: unsafe extern "C" fn(usize, usize, *mut c_void) -> c_int,
+    pub(super) context: *mut c_void,
+}
+
+impl Compare for Indexed {
+    #[inline(always)]
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        // SAFETY: see the top of this file.
+        unsafe { (self.compare)(i, j, self.context) }.cmp(&0)
+    }
+}
+
 pub(super) struct Unordered {
     pub(super) array: Array,
     pub(super) equal: OnSymbols,
@@ -60,31 +85,43 @@ impl Digests for Unordered {
     }
 }
 
+impl Compare for Unordered {
+    #[inline(always)]
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        equal_or_not(self.array.ask(self.equal, i, j) != 0)
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities { order: false, digests: self.hash.and(Some(self)) }
+    }
+}
+
 pub(super) enum Comparator {
-    Array(Array, OnSymbols),
-    Indexed(unsafe extern "C" fn(usize, usize, *mut c_void) -> c_int, *mut c_void),
+    Ordered(Ordered),
+    Indexed(Indexed),
     Unordered(Unordered),
     Keys(Keys),
 }
 
-impl Compare for Comparator {
+impl Comparator {
     #[inline(always)]
-    fn compare(&self, i: usize, j: usize) -> Ordering {
+    fn chosen(&self) -> &dyn Comparisons {
         match self {
-            Self::Array(array, compare) => array.ask(*compare, i, j).cmp(&0),
-            // SAFETY: see the top of this file.
-            Self::Indexed(compare, context) => unsafe { compare(i, j, *context) }.cmp(&0),
-            Self::Unordered(it) => equal_or_not(it.array.ask(it.equal, i, j) != 0),
-            Self::Keys(keys) => keys.compare(i, j),
+            Self::Ordered(ordered) => ordered,
+            Self::Indexed(indexed) => indexed,
+            Self::Unordered(unordered) => unordered,
+            Self::Keys(keys) => keys,
         }
     }
+}
 
-    #[inline]
-    fn abilities(&self) -> Abilities<'_> {
-        match self {
-            Self::Array(..) | Self::Indexed(..) => Abilities { order: true, digests: None },
-            Self::Unordered(it) => Abilities { order: false, digests: it.hash.and(Some(it)) },
-            Self::Keys(keys) => Abilities { order: true, digests: Some(keys) },
-        }
+impl Compare for Comparator {
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        self.chosen().compare(i, j)
+    }
+
+    #[inline(always)]
+    fn variant(&self) -> Option<&dyn Comparisons> {
+        Some(self.chosen())
     }
 }

@@ -10,7 +10,7 @@ use super::arrays::{Out, check_array};
 use super::callbacks::{
     Reporter, nclce_allocate_fn, nclce_compare_at_fn, nclce_compare_fn, nclce_release_fn,
 };
-use super::comparator::{Array, Comparator};
+use super::comparator::{Array, Comparator, Indexed, Ordered};
 use super::constants::*;
 use super::guard::{Exclusive, guard, to_heap};
 use crate::Text;
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn nclce_new(
     let source = || {
         let compare = compare.ok_or(NCLCE_ERROR_NULL)?;
         let array = Array::new(symbols, count, size, context)?;
-        Ok(Source::Opaque(count, Comparator::Array(array, compare)))
+        Ok(Source::Opaque(count, Comparator::Ordered(Ordered { array, compare })))
     };
     // SAFETY: the caller keeps the header's rules.
     unsafe { construct(out, source) }
@@ -108,7 +108,8 @@ pub unsafe extern "C" fn nclce_new_indexed(
     out: *mut *mut nclce_text,
 ) -> c_int {
     let source = || {
-        Ok(Source::Opaque(count, Comparator::Indexed(compare.ok_or(NCLCE_ERROR_NULL)?, context)))
+        let compare = compare.ok_or(NCLCE_ERROR_NULL)?;
+        Ok(Source::Opaque(count, Comparator::Indexed(Indexed { compare, context })))
     };
     // SAFETY: the caller keeps the header's rules.
     unsafe { construct(out, source) }

@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 use core::slice;
 use core::sync::atomic::AtomicBool;
 
-use crate::alphabet::Digests;
+use crate::alphabet::{Abilities, Compare, Digests};
 use crate::base::{Buffer, Memory, Result};
 
 pub(super) struct Keys {
@@ -44,12 +44,6 @@ impl Keys {
     }
 
     #[inline(always)]
-    pub(super) fn compare(&self, i: usize, j: usize) -> Ordering {
-        let (a, b) = (self.key(i), self.key(j));
-        if self.size <= 8 { number(a).cmp(&number(b)) } else { a.cmp(b) }
-    }
-
-    #[inline(always)]
     fn numbers<const SIZE: usize>(&self, first: usize, numbers: &mut [u64]) {
         (first..).zip(numbers).for_each(|(at, slot)| *slot = number(&self.key(at)[..SIZE]));
     }
@@ -65,6 +59,18 @@ fn number(key: &[u8]) -> u64 {
         joined(u16::from_be_bytes(head).into(), u16::from_be_bytes(tail).into(), 2)
     } else {
         key[0].into()
+    }
+}
+
+impl Compare for Keys {
+    #[inline(always)]
+    fn compare(&self, i: usize, j: usize) -> Ordering {
+        let (a, b) = (self.key(i), self.key(j));
+        if self.size <= 8 { number(a).cmp(&number(b)) } else { a.cmp(b) }
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities { order: true, digests: Some(self) }
     }
 }
 

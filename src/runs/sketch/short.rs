@@ -21,8 +21,23 @@ use crate::runs::{Limits, Run, Visit};
 /// Period 2 has the most anchors.
 const MOST_ANCHORS: usize = BLOCK / 2;
 
-/// The anchors of all periods, which are a harmonic series.
-const MOST_FOUND: usize = BLOCK * 5 / 2;
+/// By period, the first of its slots in [`Found::lengths`], and the shift that takes an offset to
+/// its slot. Two runs of period p start more than p apart. The last entry ends the slots.
+const SLOTS: [(u16, u8); PERIODS + 1] = {
+    let (mut slots, mut period) = ([(0, 15); PERIODS + 1], 2);
+    while period <= PERIODS {
+        let (before, shift) = slots[period - 1];
+        slots[period] = (before + BLOCK.div_ceil(1 << shift) as u16, (period + 1).ilog2() as u8);
+        period += 1;
+    }
+    slots
+};
+
+#[inline(always)]
+fn slot(period: usize, offset: usize) -> usize {
+    let (first, shift) = SLOTS[period];
+    usize::from(first) + (offset >> shift)
+}
 
 /// Runs are passed on once there are this many.
 const BATCH: usize = 64;
@@ -63,9 +78,7 @@ pub fn find(
         found: Found {
             starts: [0; WINDOWS],
             periods: [0; BLOCK],
-            lengths: [0; MOST_FOUND + 1],
-            next: [0; PERIODS],
-            count: 0,
+            lengths: [0; SLOTS[PERIODS].0 as usize],
         },
     };
     let mut least_lengths = [usize::MAX; PERIODS];
@@ -101,11 +114,8 @@ struct Found {
     /// Where they start: by window, and by offset as a set of periods.
     starts: [u64; WINDOWS],
     periods: [u16; BLOCK],
-    /// By period and then start.
-    lengths: [u8; MOST_FOUND + 1],
-    /// By period, the first of its lengths that is not delivered yet.
-    next: [usize; PERIODS],
-    count: usize,
+    /// By [`slot`].
+    lengths: [u8; SLOTS[PERIODS].0 as usize],
 }
 
 struct Search<'a> {
@@ -124,7 +134,6 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn period(&mut self, period: usize) -> Result<()> {
-        self.found.next[period] = self.found.count;
         let count = self.test_anchors(period)?;
         if count == 0 {
             return Ok(());
@@ -224,8 +233,7 @@ impl Search<'_> {
                 let found = &mut self.found;
                 found.starts[offset / WINDOW] |= 1 << (offset % WINDOW);
                 found.periods[offset] |= 1 << period;
-                found.lengths[found.count] = (stop + period - start) as u8;
-                found.count += 1;
+                found.lengths[slot(period, offset)] = (stop + period - start) as u8;
             }
         }
     }
@@ -251,8 +259,7 @@ impl Search<'_> {
                 while periods != 0 {
                     let period = periods.trailing_zeros() as usize % PERIODS;
                     periods &= periods - 1;
-                    let noted = usize::from(found.lengths[found.next[period]]);
-                    found.next[period] += usize::from(period > 1);
+                    let noted = usize::from(found.lengths[slot(period, start - anchors.first)]);
                     let length = select_unpredictable(period == 1, constant_length, noted);
                     runs[count] = Run { start, length, period };
                     // A multiple of a run's period finds the same stretch again.
@@ -264,7 +271,6 @@ impl Search<'_> {
                 }
             }
         }
-        found.count = 0;
         visit(&runs[..count])
     }
 }
