@@ -6,6 +6,34 @@ use super::arrays::{Out, check_array};
 use super::constants::*;
 use super::guard::guard;
 use super::handles::{nclce_text, with_text};
+use crate::Direction;
+
+/// Most queries take a few nanoseconds, so the way to their answer has no call on it.
+///
+/// # Safety
+/// As for `nclce_query`.
+#[inline(always)]
+unsafe fn query<const FORWARD: bool>(
+    text: *mut nclce_text,
+    pair: (usize, usize),
+    length: *mut usize,
+) -> c_int {
+    // SAFETY: by this function's contract.
+    guard(
+        #[inline(always)]
+        || unsafe {
+            let length = Out::clear(length)?;
+            with_text(
+                text,
+                #[inline(always)]
+                |text| {
+                    let direction = if FORWARD { Direction::Forward } else { Direction::Backward };
+                    length.set_count(text.query_one(direction, pair))
+                },
+            )
+        },
+    )
+}
 
 /// Stores the length of the common prefix of [i, n) and [j, n). i and j come in either order, and
 /// above n they are NCLCE_ERROR_RANGE.
@@ -21,10 +49,7 @@ pub unsafe extern "C" fn nclce_query(
     length: *mut usize,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules.
-    guard(|| unsafe {
-        let length = Out::clear(length)?;
-        with_text(text, |text| length.set_count(text.query(i, j)))
-    })
+    unsafe { query::<true>(text, (i, j), length) }
 }
 
 /// Stores the length of the common suffix of [0, i) and [0, j), under the rules of nclce_query.
@@ -36,10 +61,7 @@ pub unsafe extern "C" fn nclce_query_backward(
     length: *mut usize,
 ) -> c_int {
     // SAFETY: the caller keeps the header's rules.
-    guard(|| unsafe {
-        let length = Out::clear(length)?;
-        with_text(text, |text| length.set_count(text.query_backward(i, j)))
-    })
+    unsafe { query::<false>(text, (i, j), length) }
 }
 
 /// For each k below count, stores the extension of `i[k]` and `j[k]` in `lengths[k]`, up to limit

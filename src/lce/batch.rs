@@ -30,36 +30,37 @@ impl<I: Index> Queries<I> {
         let (Range { start: mut k, end }, n) = (numbers, text.len());
         let mut was_long = false;
         while k < end {
-            if let (Symbols::Integers(integers), false) = (text.symbols, was_long) {
-                k = match text.direction {
-                    Direction::Forward => {
-                        answer_short::<true>(integers, limit, k..end, pair, store)
+            match text.symbols {
+                // Long queries come in company.
+                Symbols::Integers(integers) if was_long => {
+                    for (stage, ahead) in STAGES {
+                        let later = (k + ahead < end)
+                            .then(|| ascending(n, text.direction, pair(k + ahead)));
+                        if let Some(Ok(later)) = later {
+                            self.prefetch(&integers, text.direction, later, stage);
+                        }
                     }
-                    Direction::Backward => {
-                        answer_short::<false>(integers, limit, k..end, pair, store)
-                    }
-                };
-                if k == end {
-                    break;
                 }
+                Symbols::Integers(integers) => {
+                    k = match text.direction {
+                        Direction::Forward => {
+                            answer_short::<true>(integers, limit, k..end, pair, store)
+                        }
+                        Direction::Backward => {
+                            answer_short::<false>(integers, limit, k..end, pair, store)
+                        }
+                    };
+                    if k == end {
+                        break;
+                    }
+                }
+                Symbols::Opaque(_) => (),
             }
             let begun = self.begin(text.symbols, text.direction, pair(k), limit)?;
             was_long = matches!(begun, Begun::Open(_));
             let length = match begun {
                 Begun::Settled(length) => length,
-                Begun::Open(query) => {
-                    // Long queries come in company.
-                    for (stage, ahead) in STAGES {
-                        let later = (k + ahead < end)
-                            .then(|| ascending(n, text.direction, pair(k + ahead)));
-                        if let Some(Ok(later @ (_, j))) = later
-                            && j < n
-                        {
-                            self.prefetch(text, later, stage);
-                        }
-                    }
-                    self.finish(text, query)?
-                }
+                Begun::Open(query) => self.finish(text, query)?,
             };
             store(k, length);
             k += 1;

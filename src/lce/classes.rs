@@ -14,7 +14,14 @@ use crate::alphabet::Direction;
 use crate::base::{Buffer, Index, Result};
 use crate::kernel::prefetch;
 
-const PREFETCHED_LEVELS: usize = 4;
+/// A query fetches the entries of this many steps ahead, so that their cache misses overlap.
+const SCOUTED_STEPS: usize = 12;
+
+/// The tables of a text up to this length take 4 MB at most.
+const CACHED_SYMBOLS: usize = 1 << 18;
+
+/// Up to this level, the entries of a block's quarters share a cache line or two.
+const NEIGHBOURING_LEVELS: usize = 3;
 
 /// Above this level a query climbs only as its match grows, so a short one never comes down far.
 const FREE_CLIMB: usize = 4;
@@ -65,23 +72,18 @@ impl<I: Index> Classes<I> {
         if self.symbols.is_empty() {
             self.symbols = table(text, 0, self.dense)?;
         }
-        self.prefetch(text, (i, j));
         let blocks = &mut self.blocks[text.direction as usize];
-        let mut walk = Walk { text, equal, symbols: &mut self.symbols, blocks, finds: 0 };
-        let (mut length, mut level) = (0, 0);
-        while length < cap {
-            let (i, j, left) = (i + length, j + length, cap - length);
-            // Of any three steps on a level, one starts where both next digits are non-zero.
-            while left >> (2 * level) >= 4
-                && (level < FREE_CLIMB || length >> (2 * level - 2) > 0)
-                && (i >> (2 * level)) & 3 != 0
-                && (j >> (2 * level)) & 3 != 0
-            {
-                level += 1;
+        // A pass along the text finds its entries in the cache, as any query in a short text does.
+        let scouts = !self.dense && text.len() > CACHED_SYMBOLS;
+        let mut walk = Walk { text, equal, symbols: &mut self.symbols, blocks, scouts, finds: 0 };
+        let route = Route { pair: (i, j), cap, length: 0 };
+        let (mut scout, mut lead) = (route, if scouts { SCOUTED_STEPS } else { 0 });
+        let mut length = 0;
+        for (level, i, j) in route {
+            for (level, i, j) in scout.by_ref().take(lead) {
+                walk.prefetch(level, [i, j]);
             }
-            while left >> (2 * level) == 0 {
-                level -= 1;
-            }
+            lead = lead.min(1);
             while walk.blocks.len() < level {
                 let table = table(text, walk.blocks.len() + 1, self.dense)?;
                 text.control.memory.push(walk.blocks, table)?;
@@ -93,18 +95,6 @@ impl<I: Index> Classes<I> {
             }
         }
         text.control.step(walk.finds).map(|()| length)
-    }
-
-    /// Each level's entries for a query lie close together, so their cache misses can overlap.
-    #[inline]
-    pub(super) fn prefetch(&self, text: &Reading, (i, j): (usize, usize)) {
-        let blocks = &self.blocks[text.direction as usize];
-        for position in [i, j] {
-            prefetch(&self.symbols, text.place(position));
-            for (level, table) in (1..PREFETCHED_LEVELS).zip(blocks.iter()) {
-                prefetch(table, ((position >> (2 * level)) + 1) * POWERS_OF_THREE[level]);
-            }
-        }
     }
 
     /// Frees the levels of a direction that no query with a cap below `cap` reaches.
@@ -120,12 +110,40 @@ fn table<I: Index>(text: &Reading, level: usize, dense: bool) -> Result<Buffer<I
     if dense { memory.zeroed(entries) } else { memory.zeroed_sparse(entries) }
 }
 
+/// The blocks that a query would pass if all of them matched, each as its level and its two starts.
+#[derive(Clone, Copy)]
+struct Route {
+    pair: (usize, usize),
+    cap: usize,
+    length: usize,
+}
+
+impl Iterator for Route {
+    type Item = (usize, usize, usize);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { pair: (i, j), cap, length } = *self;
+        let (i, j, highest) =
+            (i + length, j + length, (cap - length).checked_ilog2()? as usize / 2);
+        // The low digits that are non-zero in both. Of any three steps on a level, one adds a digit.
+        let digits = (i | i >> 1) & (j | j >> 1);
+        let shared = (!digits & (usize::MAX / 3)).trailing_zeros() as usize / 2;
+        let earned = FREE_CLIMB.max((length | 1).ilog2() as usize / 2 + 2);
+        let level = shared.min(earned).min(highest);
+        self.length += 1 << (2 * level);
+        Some((level, i, j))
+    }
+}
+
 /// One query's way through the tables.
 struct Walk<'a, 'b, I> {
     text: &'a Reading<'a>,
     equal: &'a mut Equal<'b>,
     symbols: &'a mut [I],
     blocks: &'a mut Buffer<Buffer<I>>,
+    /// Whether entries are fetched ahead of their use.
+    scouts: bool,
     /// Steps that have not been counted yet.
     finds: usize,
 }
@@ -151,6 +169,17 @@ impl<I: Index> Walk<'_, '_, I> {
         }
     }
 
+    #[inline(always)]
+    fn prefetch(&self, level: usize, positions: [usize; 2]) {
+        for position in positions {
+            match level.checked_sub(1).map(|above| self.blocks.get(above)) {
+                None => prefetch(self.symbols, self.text.place(position)),
+                Some(Some(table)) => prefetch(table, rank(position, level)),
+                Some(None) => (),
+            }
+        }
+    }
+
     /// As [`Self::extend`], for blocks that are not known to be equal.
     fn by_quarters(
         &mut self,
@@ -159,6 +188,11 @@ impl<I: Index> Walk<'_, '_, I> {
         (a, b): (usize, usize),
     ) -> Result<usize> {
         let quarter = 1 << (2 * level - 2);
+        if self.scouts && level > NEIGHBOURING_LEVELS {
+            for offset in (0..4).map(|count| count * quarter) {
+                self.prefetch(level - 1, [i + offset, j + offset]);
+            }
+        }
         for offset in (0..4).map(|count| count * quarter) {
             let matched = self.extend(level - 1, i + offset, j + offset)?;
             if matched < quarter {

@@ -8,16 +8,12 @@ use core::cmp::Ordering;
 
 use super::classes::Classes;
 use super::index::{Anchors, Cover};
-use super::{FIRST_INTEGER_LEVEL, Limited, PLAIN_SCAN, Reading, Stage};
+use super::{FIRST_INTEGER_LEVEL, Limited, PLAIN_SCAN, Reading};
 use crate::alphabet::{Direction, Symbols};
 use crate::base::{Error, Index, Result};
 
-/// Scanning integers this many times takes nearly as long as building their index.
-const FEW_SCANS: u64 = 12;
-
-/// The scans that come first where queries do not cross, or memory is limited. A call that needs
-/// no more than these then never fails for the sake of an index.
-const MANY_SCANS: u64 = 64;
+/// Scanning integers this many times takes about as long as building their index.
+const SCANS_BEFORE_BUILDING: u64 = 64;
 
 /// A scan of integers up to this length builds no index.
 const MODEST_SCAN: usize = 4096;
@@ -39,7 +35,7 @@ struct Demand<I> {
     index: Built<I>,
     /// The integers that long scans have matched, or the comparisons that a build may spend.
     earned: u64,
-    /// Each build that fails makes the next one wait longer.
+    /// Under a comparator, each build that fails makes the next one wait longer.
     failures: u32,
 }
 
@@ -63,21 +59,21 @@ impl<I: Index> Limited for OnDemand<I> {
         }
     }
 
+    #[inline(always)]
     fn limited(&mut self, text: &Reading, i: usize, j: usize, cap: usize) -> Result<usize> {
         if let Symbols::Integers(_) = text.symbols {
-            self.directions[text.direction as usize].index_integers(text, cap, false)?;
+            self.directions[text.direction as usize].index_integers(text, cap)?;
         }
         self.answer(text, i, j, cap)
     }
 
     #[inline]
     fn alone(&mut self, text: &Reading, i: usize, j: usize, cap: usize) -> Result<usize> {
-        if let Symbols::Integers(_) = text.symbols {
-            self.directions[text.direction as usize].index_integers(text, cap, true)?;
-            return self.answer(text, i, j, cap);
+        let length = self.limited(text, i, j, cap)?;
+        if let Symbols::Opaque(_) = text.symbols {
+            self.index_comparisons(text, length)?;
         }
-        let length = self.answer(text, i, j, cap)?;
-        self.index_comparisons(text, length).map(|()| length)
+        Ok(length)
     }
 }
 
@@ -87,18 +83,6 @@ impl<I: Index> OnDemand<I> {
         match &self.directions[direction as usize].index {
             Built::Anchors(anchors) => Some(anchors),
             _ => None,
-        }
-    }
-
-    /// Fetches what a long query for i < j < n will read.
-    #[inline(always)]
-    pub fn prefetch(&self, text: &Reading, pair: (usize, usize), stage: Stage) {
-        match (self.anchors(text.direction), &text.symbols) {
-            (Some(anchors), Symbols::Integers(integers)) => {
-                anchors.prefetch(integers, text.direction, pair, stage)
-            }
-            (_, Symbols::Opaque(_)) if stage == Stage::Third => self.classes.prefetch(text, pair),
-            _ => (),
         }
     }
 
@@ -170,17 +154,15 @@ impl<I: Index> OnDemand<I> {
 impl<I: Index> Demand<I> {
     /// Builds the index before a scan up to `cap`, if enough has been scanned.
     #[inline(always)]
-    fn index_integers(&mut self, text: &Reading, cap: usize, alone: bool) -> Result<()> {
-        if !matches!(self.index, Built::NotYet) || cap < MODEST_SCAN {
-            return Ok(());
-        }
-        let early = alone && self.failures == 0 && !text.control.memory.is_limited();
-        let scans = if early { FEW_SCANS } else { MANY_SCANS };
-        if self.earned < scans * text.len() as u64 { Ok(()) } else { self.build(text, early) }
+    fn index_integers(&mut self, text: &Reading, cap: usize) -> Result<()> {
+        let is_due = matches!(self.index, Built::NotYet)
+            && cap >= MODEST_SCAN
+            && self.earned >= SCANS_BEFORE_BUILDING * text.len() as u64;
+        if is_due { self.build(text) } else { Ok(()) }
     }
 
     #[cold]
-    fn build(&mut self, text: &Reading, early: bool) -> Result<()> {
+    fn build(&mut self, text: &Reading) -> Result<()> {
         let compare = &mut |i, j, cap| text.compare(i, j, cap);
         let built = match Anchors::build(text, compare) {
             Ok(Some(anchors)) => Ok(Built::Anchors(anchors)),
@@ -190,10 +172,10 @@ impl<I: Index> Demand<I> {
             Err(error) => Err(error),
         };
         // Only a short text can be scanned for ever without taking quadratic time.
-        let can_wait = early || text.len() <= 4 * INTEGER_SIDE * INTEGER_SIDE;
+        let can_wait = text.len() <= 4 * INTEGER_SIDE * INTEGER_SIDE;
         match built {
             Ok(index) => self.index = index,
-            Err(Error::NoMemory) if can_wait => (self.earned, self.failures) = (0, 1),
+            Err(Error::NoMemory) if can_wait => self.earned = 0,
             Err(error) => return Err(error),
         }
         Ok(())

@@ -11,9 +11,9 @@
 //! The third row holds because the levels from 5 on have 3n/16 slots in each direction.
 
 use super::on_demand::OnDemand;
-use super::reading::{count_equal, in_a_word};
+use super::reading::{LINES_AHEAD, count_equal, fetch_lines, in_a_word};
 use super::{Extensions, Reading, Stage};
-use crate::alphabet::{Direction, Symbols};
+use crate::alphabet::{Direction, Integers, Symbols};
 use crate::base::{Error, Index, Result};
 
 /// What each query adds to the comparisons that plain scans may spend.
@@ -121,10 +121,20 @@ impl<I: Index> Queries<I> {
         self.extensions.resume(text, (i, j), known, cap)
     }
 
-    /// Fetches what a long query for i < j < n will read.
+    /// Fetches what a long query for i <= j <= n will read.
     #[inline(always)]
-    pub fn prefetch(&self, text: &Reading, pair: (usize, usize), stage: Stage) {
-        self.extensions.limited.prefetch(text, pair, stage);
+    pub fn prefetch(
+        &self,
+        text: &Integers,
+        direction: Direction,
+        pair: (usize, usize),
+        stage: Stage,
+    ) {
+        match self.extensions.limited.anchors(direction) {
+            Some(anchors) => anchors.prefetch(text, direction, pair, stage),
+            None if stage == Stage::First => fetch_lines(text, direction, pair, 0..LINES_AHEAD),
+            None => (),
+        }
     }
 
     #[inline(always)]

@@ -1,9 +1,14 @@
 //! A text as the queries of one direction see it, and the plain scans of it.
 
 use core::cmp::Ordering;
+use core::ops::Range;
 
 use crate::alphabet::{Direction, Integers, Symbols};
 use crate::base::{Control, Result};
+use crate::kernel::prefetch;
+
+/// The cache lines that are fetched for a scan. More often than not they reach the next anchor.
+pub(super) const LINES_AHEAD: usize = 3;
 
 /// Read backwards, position i is the symbol at n - 1 - i.
 #[derive(Clone, Copy)]
@@ -75,6 +80,22 @@ pub fn in_a_word(text: &Integers, direction: Direction, (i, j): (usize, usize)) 
     match direction {
         Direction::Forward => text.mismatch_after::<8>(i, j),
         Direction::Backward => text.mismatch_before::<8>(text.len() - i, text.len() - j),
+    }
+}
+
+/// Fetches the cache `lines` of a scan from i and j, which may lie outside the text.
+#[inline(always)]
+pub fn fetch_lines(
+    text: &Integers,
+    direction: Direction,
+    (i, j): (usize, usize),
+    lines: Range<usize>,
+) {
+    for line in lines {
+        for offset in [i, j].map(|position| position * text.width() + 64 * line) {
+            let back = text.bytes.len().wrapping_sub(offset + 1);
+            prefetch(text.bytes, if direction == Direction::Forward { offset } else { back });
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Disjoint sets with union by rank and path halving: O(α(n)) amortised time per operation.
 
 use crate::base::Index;
+use crate::kernel::prefetch;
 
 /// An entry below this is a root and holds its rank; any other holds its parent plus this.
 /// A table of zeros is therefore all singletons, and needs no initialising pass.
@@ -13,6 +14,7 @@ pub fn different_roots<I: Index>(entries: &mut [I], a: usize, b: usize) -> Optio
     if entries[a] == entries[b] && entries[a].get() >= FIRST_PARENT {
         return None;
     }
+    prefetch(entries, entries[b].get().wrapping_sub(FIRST_PARENT));
     Some((find(entries, a), find(entries, b))).filter(|(a, b)| a != b)
 }
 

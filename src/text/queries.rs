@@ -56,10 +56,17 @@ impl<C: Compare> Text<'_, C> {
     }
 
     #[inline(always)]
-    fn query_one(&mut self, direction: Direction, pair: (usize, usize)) -> Result<usize> {
-        let begun = self.peek(|symbols, tables| {
-            with_queries!(tables, |queries| queries.begin(symbols, direction, pair, usize::MAX))
-        });
+    pub(crate) fn query_one(
+        &mut self,
+        direction: Direction,
+        pair: (usize, usize),
+    ) -> Result<usize> {
+        let begun = self.peek(
+            #[inline(always)]
+            |symbols, tables| {
+                with_queries!(tables, |queries| queries.begin(symbols, direction, pair, usize::MAX))
+            },
+        );
         match begun? {
             Begun::Settled(length) => Ok(length),
             Begun::Open(query) => self.finish_one(direction, query),
@@ -148,7 +155,8 @@ impl<C: Compare> Text<'_, C> {
     ///
     /// # Errors
     /// [`Error::Range`] unless `start <= end <= n`, [`Error::Argument`] if the comparator is found
-    /// to be no order, [`Error::NoMemory`] and [`Error::Cancelled`].
+    /// to be no order, [`Error::Unsupported`] if the symbols have none, [`Error::NoMemory`] and
+    /// [`Error::Cancelled`].
     pub fn period(&mut self, start: usize, end: usize) -> Result<Option<usize>> {
         self.ask(|call, tables| match tables {
             _ if start > end || end > call.symbols.len() => Err(Error::Range),

@@ -66,10 +66,6 @@ impl<'a> Memory<'a> {
         self.peak.load(Relaxed)
     }
 
-    pub fn is_limited(&self) -> bool {
-        self.limit != usize::MAX
-    }
-
     /// The bytes that the limit still allows.
     pub fn available(&self) -> usize {
         self.limit.saturating_sub(self.held())

@@ -16,12 +16,11 @@
 //! scans more than 6w. The build checks that period, so a collision of hashes cannot make an
 //! answer wrong. It only turns the text away, as too many anchors do.
 
-use core::ops::Range;
-
 use super::order::{Compare, SuffixOrder};
 use crate::alphabet::{Direction, Integers, Symbols};
 use crate::base::{Buffer, Index, Result};
 use crate::kernel::prefetch;
+use crate::lce::reading::{LINES_AHEAD, fetch_lines};
 use crate::lce::{Reading, Stage};
 
 /// w, and the length of the stretches by which anchors are found again.
@@ -37,9 +36,6 @@ const LEAST_SPACING: usize = 48;
 
 /// A search for the next anchor looks at this many without a branch.
 const SEARCHED_AT_ONCE: usize = 4;
-
-/// The cache lines that hold the bytes up to the next anchor, more often than not.
-const LINES_AHEAD: usize = 3;
 
 pub struct Anchors<I> {
     /// Ascending. The last anchor is the first position with too few symbols left to decide, and
@@ -118,27 +114,19 @@ impl<I: Index> Anchors<I> {
         (i, j): (usize, usize),
         stage: Stage,
     ) {
-        let fetch_lines = |position: usize, lines: Range<usize>| {
-            for offset in lines.map(|line| position * text.width() + 64 * line) {
-                let back = text.bytes.len().wrapping_sub(offset + 1);
-                prefetch(text.bytes, if direction == Direction::Forward { offset } else { back });
-            }
-        };
         match stage {
             _ if text.len() - j < CONTEXT => (),
             Stage::First => {
-                for position in [i, j] {
-                    prefetch(&self.before, position / WINDOW);
-                    fetch_lines(position, 0..LINES_AHEAD);
-                }
+                prefetch(&self.before, i / WINDOW);
+                prefetch(&self.before, j / WINDOW);
+                fetch_lines(text, direction, (i, j), 0..LINES_AHEAD);
             }
             Stage::Second => self.prefetch_anchors([i, j]),
             Stage::Third => {
                 let ((a, distance), (b, _)) = (self.next(i), self.next(j));
                 self.order.prefetch_minima(a, b);
                 if distance * text.width() >= 64 * (LINES_AHEAD - 1) {
-                    fetch_lines(i, LINES_AHEAD..2 * LINES_AHEAD);
-                    fetch_lines(j, LINES_AHEAD..2 * LINES_AHEAD);
+                    fetch_lines(text, direction, (i, j), LINES_AHEAD..2 * LINES_AHEAD);
                 }
             }
         }
