@@ -9,6 +9,7 @@ mod cases;
 
 mod cancelling;
 mod disorder;
+mod index;
 mod memory;
 mod progress;
 mod records;

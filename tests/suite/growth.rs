@@ -147,6 +147,22 @@ fn crossing_queries() {
     }
 }
 
+/// Long queries from one position to each other one.
+#[test]
+fn queries_that_do_not_cross_take_constant_steps_each() {
+    for setup in [Setup::DEFAULT, Setup::COMPARATOR] {
+        let steps = [1 << 13, 1 << 18].map(|n: usize| {
+            let symbols = texts::cycle(&texts::unary_then_larger(n / 2), n - 1);
+            let pairs: Vec<_> = (2..n - 1).map(|j| (1, j)).collect();
+            with_text!(setup, symbols, |text, calls| {
+                query_many(text, &pairs, Direction::Forward, 0);
+                work(text, calls) as f64 / n as f64
+            })
+        });
+        assert!(steps[1] <= 1.25 * steps[0], "{setup}: {steps:?}");
+    }
+}
+
 /// The steps for each of `count` long crossing queries, with all building, and for each of as
 /// many more after those.
 fn steps_per_query<C: Compare>(mut text: Text<'_, C>, count: usize) -> [u64; 2] {

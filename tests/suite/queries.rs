@@ -230,6 +230,43 @@ fn queries_do_not_rely_on_the_signs_of_a_comparator() {
 }
 
 #[test]
+fn keys_and_unordered_symbols_get_right_answers_within_the_bound() {
+    fn check<C: nclce::Compare>(mut text: Text<'_, C>, symbols: &[u8], calls: &Cell<usize>) {
+        let (n, pairs) = (symbols.len(), far_pairs(symbols.len(), 6000));
+        calls.set(0);
+        for (asked, (i, j)) in (1..).zip(pairs) {
+            assert_eq!(text.query(i, j), Ok(oracle::lce(symbols, i, j)));
+            let backward = oracle::lce_backward(symbols, n - i, n - j);
+            assert_eq!(text.query_backward(n - i, n - j), Ok(backward));
+            assert!(calls.get() <= 2 * n + 8 * 2 * asked);
+        }
+    }
+    let (symbols, calls) = (texts::fibonacci(2000), Cell::new(0));
+    let equal = |a: &u8, b: &u8| {
+        calls.set(calls.get() + 1);
+        a == b
+    };
+    check(Text::with_key(&symbols, |&symbol| -i32::from(symbol)), &symbols, &calls);
+    check(Text::unordered_with_hash(&symbols, equal, |_| 0), &symbols, &calls);
+    check(Text::unordered(&symbols, equal), &symbols, &calls);
+}
+
+#[test]
+fn a_query_scans_no_prefix_twice() {
+    let half = 1 << 18;
+    let symbols = texts::dna(half).repeat(2);
+    with_text!(Setup::DEFAULT, symbols, |text| {
+        assert_eq!(text.query(0, half), Ok(half));
+        // A step is 64 symbols, and each level adds a few.
+        let steps = text.statistics().steps as usize;
+        assert!((half / 64..half / 64 + 100).contains(&steps), "{steps} steps");
+    });
+    with_text!(Setup::COMPARATOR, symbols, |text, calls| {
+        assert_eq!((text.query(0, half), calls.get()), (Ok(half), half as u64));
+    });
+}
+
+#[test]
 fn a_cancelled_build_leaves_the_text_right_and_is_taken_up_again() {
     let symbols = texts::fibonacci(2000);
     let pairs = far_pairs(symbols.len(), 8000);
