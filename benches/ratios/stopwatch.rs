@@ -37,7 +37,7 @@ pub struct Stopwatch(Criterion);
 
 /// Keeps freed memory in the process. The first touch of a page is dear in a virtual machine, and
 /// would count against whoever allocates most.
-fn keep_heap_warm() {
+pub fn keep_heap_warm() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     for (parameter, value) in [(libc::M_MMAP_MAX, 0), (libc::M_TRIM_THRESHOLD, -1)] {
         // SAFETY: it takes no pointer, and both values are valid.
