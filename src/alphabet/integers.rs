@@ -194,6 +194,12 @@ impl<'a> Integers<'a> {
     #[inline(always)]
     pub fn match_backward_in(&self, simd: impl Simd, i: usize, j: usize, cap: usize) -> usize {
         let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
+        if let (Some(a), Some(b)) = (a.last_chunk(), b.last_chunk()) {
+            let equal = simd.trailing_equal(a, b);
+            if equal < 64 {
+                return cap.min(equal >> self.shift);
+            }
+        }
         let reach = self.reach(cap, a, b);
         cap.min(simd.common_suffix(&a[a.len() - reach..], &b[b.len() - reach..]) >> self.shift)
     }

@@ -5,6 +5,10 @@
 
 use core::array;
 
+pub(crate) const LANES: usize = 8;
+
+pub type Masks = [u64; LANES];
+
 /// Eight 64-bit masks. Shifts are by less than 64, within each mask.
 pub trait Lanes: Copy {
     fn masks(self) -> [u64; 8];

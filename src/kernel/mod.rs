@@ -7,18 +7,24 @@
 mod avx2;
 #[cfg(x86_kernels)]
 mod avx512;
+mod batch;
+mod bit_list;
 /// cbindgen:ignore
 mod cells;
 mod lanes;
 #[cfg(neon_kernel)]
 mod neon;
+mod packed;
 mod portable;
 mod simd;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use batch::{Batch, Listing};
+pub(crate) use bit_list::BitList;
 pub(crate) use cells::{CELLS, Cells};
-pub(crate) use lanes::Lanes;
+pub(crate) use lanes::{LANES, Lanes, Masks};
+pub(crate) use packed::Packed;
 pub(crate) use simd::{KEY_PADDING, Simd, block};
 
 /// An instruction set that this CPU has. Every kernel gives identical results.

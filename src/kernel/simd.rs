@@ -4,7 +4,7 @@
 //! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`,
 //! which is all zeros or all ones.
 
-use super::{CELLS, Cells, Lanes};
+use super::{Batch, CELLS, Cells, LANES, Lanes, Listing, Masks};
 
 /// The key operations on 64 positions may read this many bytes past the last symbol.
 pub(crate) const KEY_PADDING: usize = 16;
@@ -62,6 +62,13 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn keys_at_most<const WIDTH: usize>(self, bytes: &[u8], flip: u64, bound: u64) -> u64 {
         (0..64).rev().fold(0, |mask, k| mask << 1 | u64::from(key(bytes, k * WIDTH, flip) <= bound))
+    }
+
+    /// Lists the runs that start in a batch, and spoils its `starts`, of which `any` is the union.
+    /// `origins` has the offset of bit 0 of each lane.
+    #[inline(always)]
+    fn list_runs(self, batch: &mut Batch, any: Masks, origins: &[usize; LANES], to: &mut Listing) {
+        batch.list_one_by_one::<8>(self, any, origins, to);
     }
 
     /// Which of the first 64 symbols of two texts are equal.

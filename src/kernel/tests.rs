@@ -1,6 +1,6 @@
 //! Every operation of every kernel that this CPU has, against its definition.
 
-use super::{Job, KEY_PADDING, Kernel, Lanes, Simd, block};
+use super::{Batch, Job, KEY_PADDING, Kernel, LANES, Lanes, Listing, Packed, Simd, block};
 
 /// Bytes that are mostly equal, with both signs among the others.
 fn sample(seed: u64, length: usize) -> Vec<u8> {
@@ -75,6 +75,56 @@ fn lanes_follow_the_logic_of_single_masks() {
     let mut masks = || std::array::from_fn(|_| random.u64(..));
     for kernel in Kernel::available() {
         kernel.run(Logic(masks(), masks()));
+    }
+}
+
+/// A batch of the runs in eight random texts over this many letters.
+struct List(u64, u8);
+
+impl Job for List {
+    type Output = ();
+
+    fn run(self, simd: impl Simd) {
+        let (mut random, mut batch) = (fastrand::Rng::with_seed(self.0), Batch::default());
+        let origins = std::array::from_fn(|lane| (100 * lane).wrapping_sub(1));
+        let (mut any, mut expected) = ([0; LANES], Vec::new());
+        for (lane, any) in any.iter_mut().enumerate() {
+            let mut text: Vec<u8> = (0..80).map(|_| random.u8(..self.1)).collect();
+            let period = random.usize(1..16);
+            (random.usize(period..120)..80).for_each(|at| text[at] = text[at - period]);
+            for period in 1..Packed::PERIODS {
+                batch.equal[period][lane] = mask(|k| text[k] == text[k + period]);
+            }
+            for bit in 1..=Batch::STARTS {
+                for period in 1..Packed::PERIODS {
+                    let equal = batch.equal[period][lane];
+                    let ones = (equal >> bit).trailing_ones() as usize;
+                    if ones >= period && equal >> (bit - 1) & 1 == 0 {
+                        batch.starts[period][lane] |= 1 << bit;
+                        *any |= 1 << bit;
+                        let length = if bit + ones < 64 { period + ones } else { 0 };
+                        expected.push(Packed::new(100 * lane + bit - 1, length, period));
+                    }
+                }
+            }
+        }
+        let mut listing = Listing::new();
+        simd.list_runs(&mut batch, any, &origins, &mut listing);
+        while let Some((index, lane)) = listing.pop_open() {
+            let run = listing.runs[index];
+            assert_eq!(run.offset() / 100, lane);
+            listing.runs[index] = Packed::new(run.offset(), 0, run.period());
+        }
+        assert_eq!(listing.runs[..listing.count], expected, "seed {}", self.0);
+    }
+}
+
+#[test]
+fn runs_are_listed_by_position_and_period() {
+    for kernel in Kernel::available() {
+        for seed in 0..300 {
+            kernel.run(List(seed, [2, 4, 200][seed as usize % 3]));
+        }
     }
 }
 

@@ -13,9 +13,10 @@
 use core::mem;
 
 use super::sink::BATCH;
-use super::store::Store;
+use super::store::{Runs, Store};
 use super::{Limits, Run, Sink, Visit, sort};
 use crate::base::{Buffer, Control, Result};
+use crate::kernel::Kernel;
 
 /// What a run adds to a sum.
 pub type Weight = fn(&Run) -> u128;
@@ -123,8 +124,23 @@ impl<'a> Delivery<'a> {
     }
 
     /// Takes runs from an engine that gives all of them in order.
+    pub fn pass_packed(&mut self, kernel: Kernel, mut runs: Runs) -> Result<()> {
+        loop {
+            let room = &mut self.batch[self.count..];
+            let count = runs.unpack_into(kernel, room);
+            if self.offset > 0 {
+                room[..count].iter_mut().for_each(|run| run.start += self.offset);
+            }
+            self.count += count;
+            if runs.len() == 0 {
+                return Ok(());
+            }
+            self.flush()?;
+        }
+    }
+
     #[inline]
-    pub fn pass_all(&mut self, mut runs: impl Iterator<Item = Run>) -> Result<()> {
+    fn pass_all(&mut self, mut runs: impl Iterator<Item = Run>) -> Result<()> {
         loop {
             let (offset, mut count) = (self.offset, self.count);
             for (place, run) in self.batch[count..].iter_mut().zip(&mut runs) {

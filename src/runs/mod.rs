@@ -129,7 +129,7 @@ pub fn sorted_in(
     if let Some(firsts) = firsts {
         store.write_firsts(control, threads, spans.list, firsts)?;
     }
-    control.stage(9..10, 10, || store.write(control, threads, output))
+    control.stage(9..10, 10, || store.write(control, call.kernel, threads, output))
 }
 
 /// The sum of the weights of all runs, which saturates. Threads share the work.

@@ -9,42 +9,15 @@ use core::ops::Range;
 use super::{Run, Span};
 use crate::base::blank::Blank;
 use crate::base::{Buffer, Control, Error, Memory, Output, Result, parallel};
+use crate::kernel::{Job, Kernel, Packed, Simd};
 
-const PERIOD_BITS: u32 = 4;
-const LENGTH_BITS: u32 = 11;
-const OFFSET_SHIFT: u32 = PERIOD_BITS + LENGTH_BITS;
+/// The packed runs that are unpacked at once.
+const GROUP: usize = 8;
 
-/// A run of a short period, with its start as an offset into its part.
-#[derive(Clone, Copy, Default)]
-pub struct Packed(u32);
-
-impl Packed {
-    /// Each field is less than its bound.
-    pub(crate) const OFFSETS: usize = 1 << (u32::BITS - OFFSET_SHIFT);
-    pub(crate) const LENGTHS: usize = 1 << LENGTH_BITS;
-    pub(crate) const PERIODS: usize = 1 << PERIOD_BITS;
-
-    #[inline(always)]
-    pub fn new(offset: usize, length: usize, period: usize) -> Self {
-        debug_assert!(offset < Self::OFFSETS && length < Self::LENGTHS && period < Self::PERIODS);
-        Self(((offset << OFFSET_SHIFT) + (length << PERIOD_BITS) + period) as u32)
-    }
-
-    #[inline(always)]
-    fn offset(self) -> usize {
-        (self.0 >> OFFSET_SHIFT) as usize
-    }
-
-    /// The run, given the first position of its part.
-    #[inline(always)]
-    pub fn unpack(self, first: usize) -> Run {
-        let bits = self.0 as usize;
-        Run {
-            start: first + self.offset(),
-            length: (bits >> PERIOD_BITS) % Self::LENGTHS,
-            period: bits % Self::PERIODS,
-        }
-    }
+/// The run, given the first position of its part.
+#[inline(always)]
+fn unpack(run: Packed, first: usize) -> Run {
+    Run { start: first + run.offset(), length: run.length(), period: run.period() }
 }
 
 /// The parts of one thread, one after the other.
@@ -100,6 +73,7 @@ impl Part {
 ///
 /// Of two runs with one start, the one with the greater period is the longer, so a packed run goes
 /// before any other with its start.
+#[derive(Clone)]
 pub struct Runs<'a> {
     first: usize,
     packed: &'a [Packed],
@@ -115,14 +89,19 @@ impl<'a> Runs<'a> {
         Self { first, packed, others, bound }
     }
 
+    /// Moves the next runs to the front of `room`, and returns their number. It may leave a few
+    /// places unused, so `room` should have many.
+    #[inline]
+    pub fn unpack_into(&mut self, kernel: Kernel, room: &mut [Run]) -> usize {
+        kernel.run(Unpacking { runs: self, room })
+    }
+
     /// Fills `room`, which has their size.
-    pub fn write(mut self, mut room: Blank<Run>) {
-        if !self.others.is_empty() {
-            let last = self.others[self.others.len() - 1].start - self.first;
-            let mixed = self.packed.partition_point(|run| run.offset() <= last) + self.others.len();
-            self.by_ref().take(mixed).for_each(|run| room.push(run));
+    fn write(mut self, kernel: Kernel, mut room: Blank<Run>) {
+        let mut some = [Run::default(); 256];
+        while let count @ 1.. = self.unpack_into(kernel, &mut some) {
+            room.take(count).finish(some.iter().copied());
         }
-        room.finish(self.packed.iter().map(|run| run.unpack(self.first)));
     }
 
     /// Skips the runs that start before `position`.
@@ -144,7 +123,7 @@ impl Iterator for Runs<'_> {
             && run.offset() <= self.bound
         {
             self.packed = rest;
-            return Some(run.unpack(self.first));
+            return Some(unpack(*run, self.first));
         }
         let (run, rest) = self.others.split_first()?;
         *self = Self::new(self.first, self.packed, rest);
@@ -159,6 +138,40 @@ impl Iterator for Runs<'_> {
 }
 
 impl ExactSizeIterator for Runs<'_> {}
+
+struct Unpacking<'a, 'b> {
+    runs: &'a mut Runs<'b>,
+    room: &'a mut [Run],
+}
+
+impl Job for Unpacking<'_, '_> {
+    type Output = usize;
+
+    /// Unpacks a whole group, and then overwrites the runs that have come too early.
+    #[inline(always)]
+    fn run(self, _: impl Simd) -> usize {
+        let (mut runs, mut count) = (self.runs.clone(), 0);
+        while let Some(places) = self.room[count..].first_chunk_mut::<GROUP>() {
+            let mut in_time = 0;
+            if let Some(&group) = runs.packed.first_chunk::<GROUP>() {
+                for (place, run) in places.iter_mut().zip(group) {
+                    *place = unpack(run, runs.first);
+                }
+                if group[GROUP - 1].offset() <= runs.bound {
+                    (runs.packed, count) = (&runs.packed[GROUP..], count + GROUP);
+                    continue;
+                }
+                in_time = group.iter().filter(|run| run.offset() <= runs.bound).count();
+                runs.packed = &runs.packed[in_time..];
+            }
+            let Some(run) = runs.next() else { break };
+            places[in_time] = run;
+            count += in_time + 1;
+        }
+        *self.runs = runs;
+        count
+    }
+}
 
 #[derive(Default)]
 pub struct Store {
@@ -216,6 +229,7 @@ impl Store {
     pub fn write(
         &self,
         control: &Control,
+        kernel: Kernel,
         threads: usize,
         output: &mut dyn Output<Run>,
     ) -> Result<usize> {
@@ -224,7 +238,7 @@ impl Store {
             parallel::for_each(control, threads, tasks, |(number, (room, runs)), control| {
                 control.step(runs.len() / 4)?;
                 control.advance(number, self.parts.len())?;
-                runs.write(room);
+                runs.write(kernel, room);
                 Ok(())
             })
         })?;

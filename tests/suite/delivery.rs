@@ -167,6 +167,11 @@ fn a_visitor_that_stops_is_not_called_again_and_the_handle_stays_usable() {
     }
 }
 
+/// The suffixes at the ends of its lines rise all the way.
+fn sorted_rows(n: usize) -> Vec<u8> {
+    (100_000..).flat_map(|id| format!("{id}|row\n").into_bytes()).take(n).collect()
+}
+
 /// Long enough to be shared out, with runs that span the shares of several threads.
 #[test]
 fn any_number_of_threads_gives_the_output_of_one() {
@@ -176,12 +181,13 @@ fn any_number_of_threads_gives_the_output_of_one() {
         ("Fibonacci", texts::fibonacci(n)),
         ("satellite", texts::satellite(n)),
         ("a^n", texts::unary(n)),
+        ("sorted rows, twice", texts::cycle(&sorted_rows(n / 2), n)),
     ];
     let samples = samples.map(|(name, symbols)| (name.to_owned(), symbols));
     for (name, symbols) in samples.into_iter().chain(check::nested(3, 2 * n)) {
         let linear = Setup::engines()[2];
         let all = with_text!(linear, symbols, |text| text.runs(&Filter::default())).unwrap();
-        for threads in [1, 0, 32] {
+        for threads in [1, 2, 32] {
             let setup = Setup::DEFAULT.threads(threads);
             assert_delivery(&symbols, &all, &Filter::default(), &name, setup);
         }
@@ -230,9 +236,7 @@ fn ordered_delivery_holds_at_most_a_byte_per_symbol() {
 }
 
 /// Serial steps are those outside all tasks and those of the longest task.
-#[test]
-fn no_task_or_serial_part_takes_more_than_three_in_a_hundred_steps() {
-    let n = 1 << 23;
+fn assert_little_is_serial(n: usize) {
     for (name, symbols) in [("DNA", texts::dna(n)), ("Fibonacci", texts::fibonacci(n))] {
         let mut text = Setup::DEFAULT.threads(32).apply(Text::new(&symbols));
         text.runs(&Filter::default()).unwrap();
@@ -245,4 +249,15 @@ fn no_task_or_serial_part_takes_more_than_three_in_a_hundred_steps() {
         }
         assert_eq!(count, Text::new(&symbols).count_squares(Squares::All), "{name}");
     }
+}
+
+#[test]
+fn no_task_or_serial_part_takes_more_than_three_in_a_hundred_steps() {
+    assert_little_is_serial(1 << 23);
+}
+
+#[test]
+#[ignore = "takes 3 GB"]
+fn nor_does_one_on_a_hundred_million_integers() {
+    assert_little_is_serial(100_000_000);
 }

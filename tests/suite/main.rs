@@ -18,6 +18,7 @@ mod check;
 mod alphabets;
 mod budgets;
 mod delivery;
+mod fingerprints;
 mod fold;
 mod growth;
 mod known;

@@ -208,6 +208,30 @@ fn long_runs_that_start_inside_a_periodic_region() {
     }
 }
 
+/// The same few periods recur all through these, so the dense search takes them from the anchors.
+#[test]
+fn periods_that_recur_all_through_a_text() {
+    for seed in seeds(12) {
+        let repeats = &mut Repeats::new(seed);
+        let n = repeats.rng.usize(20_000..40_000);
+        let (period, rarity) = (repeats.rng.usize(16..140), repeats.rng.usize(20..200));
+        let mut symbols = match seed % 3 {
+            0 => texts::fibonacci(n),
+            1 => texts::thue_morse(n),
+            _ => texts::mutated_copies(n, period, rarity),
+        };
+        for _ in 0..20 {
+            symbols[repeats.rng.usize(..n)] = repeats.symbol();
+        }
+        let (name, setups) = (format!("seed {seed}"), Setup::kernels());
+        match seed % 4 {
+            0 => assert_runs(&widened::<u16>(&symbols, seed as usize / 4, seed), name, &setups),
+            1 => assert_runs(&widened::<u32>(&symbols, seed as usize / 4, seed), name, &setups),
+            _ => assert_runs(&symbols, name, &setups),
+        }
+    }
+}
+
 /// Whatever the size of a chunk, some multiple of 1024 is a seam between two.
 #[test]
 fn runs_that_start_end_or_lie_across_the_seams_of_chunks() {

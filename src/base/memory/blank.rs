@@ -33,10 +33,8 @@ impl<T: Copy> Blank<'_, T> {
     /// Writes `items`, as far as there is room.
     #[inline(always)]
     pub fn finish(mut self, items: impl Iterator<Item = T>) {
-        for (place, item) in mem::take(&mut self.rest).iter_mut().zip(items) {
-            place.write(item);
-            self.written += 1;
-        }
+        let places = mem::take(&mut self.rest).iter_mut();
+        self.written += places.zip(items).map(|(place, item)| place.write(item)).count();
     }
 }
 

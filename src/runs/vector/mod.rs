@@ -7,37 +7,30 @@
 //! | 16 to 1023     | [`middle`] | byte fingerprints of anchors, searched by octave   |
 //! | 1024 and above | [`long`]   | Lyndon roots among block minima, with block-pairs  |
 //!
-//! The long runs are found first, in the tasks that [`tiers`] makes. Then each *segment* is a task:
+//! The long runs are found first, in tasks of their own. Then each *segment* is a task:
 //! it finds the short runs that start in it, which are the bulk and come out in order, and sorts
 //! its few middle and long ones. So runs always leave in order, and [`schedule`] only has to decide
 //! how many segments may wait.
 
-mod bit_list;
-mod candidates;
 mod divisors;
-mod families;
-mod fingerprints;
 mod long;
-mod marks;
 mod middle;
 mod schedule;
 mod short;
-mod stack;
 #[cfg(test)]
 mod tests;
-mod tiers;
 mod tiny;
-mod windows;
 
-use families::Families;
+use long::Families;
 use schedule::Schedule;
 
 use super::spans::Segment;
-use super::store::{Packed, Runs, Shelf};
+use super::store::{Runs, Shelf};
 use super::{Delivery, Goal, Limits, Run, Sink, Span, Spans, sort};
 use crate::alphabet::{Direction, Integers};
 use crate::base::{Buffer, Control, Output, Result, parallel};
 use crate::call::Call;
+use crate::kernel::Packed;
 
 const FIRST_MIDDLE_PERIOD: usize = 16;
 const FIRST_LONG_PERIOD: usize = 1024;
@@ -69,7 +62,7 @@ pub fn find(
         Goal::Sum(weight, sum) => {
             schedule.sum(*weight).map(|more| **sum = sum.saturating_add(more))
         }
-        _ => schedule.stream(&mut |runs| delivery.pass_all(runs)),
+        _ => schedule.stream(&mut |runs| delivery.pass_packed(text.kernel, runs)),
     })
 }
 
@@ -118,7 +111,7 @@ pub fn sorted_brief(
     };
     let count = packed.len() + others.len();
     output.write(count, control.memory, &mut |room| {
-        Runs::new(0, packed, others).write(room);
+        room.finish(Runs::new(0, packed, others));
         Ok(())
     })?;
     Ok(count)
@@ -135,7 +128,7 @@ struct Search<'a> {
 /// What a thread keeps from one segment to the next.
 #[derive(Default)]
 struct Scratch {
-    fingerprints: fingerprints::Table,
+    fingerprints: middle::Table,
     unsorted: Buffer<Run>,
 }
 
@@ -151,7 +144,7 @@ impl Search<'_> {
         let has_long_runs = !self.limits.periods(FIRST_LONG_PERIOD..usize::MAX).is_empty();
         let thirds = usize::from(has_long_runs);
         let long =
-            control.stage(0..thirds, 3, || tiers::find(self, control, threads, most_symbols))?;
+            control.stage(0..thirds, 3, || long::find(self, control, threads, most_symbols))?;
         control.stage(thirds..3, 3, || {
             segments(Schedule { search: self, long: &long, control, threads })
         })
@@ -173,8 +166,9 @@ impl Search<'_> {
             .map_or(*self.limits, |period| self.limits.below(period));
         unsorted.clear();
         long.list(control.memory, &segment.starts, unsorted)?;
-        middle::find(self.text, control, &limits, segment, fingerprints, unsorted)?;
+        // This stage goes first, since it has enough to do while the text arrives in the cache.
         short::find(self.text, control, &limits, segment, &mut shelf.packed, unsorted)?;
+        middle::find(self.text, control, &limits, segment, fingerprints, unsorted)?;
         if unsorted.is_empty() { Ok(()) } else { sort::runs(control, unsorted, &mut shelf.others) }
     }
 

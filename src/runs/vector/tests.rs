@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use fastrand::Rng;
 
-use super::{Limits, Run, Search, Sink, Span, Spans, tiers};
+use super::{Limits, Run, Search, Sink, Span, Spans, long};
 use crate::alphabet::{Integer, Integers, Symbols};
 use crate::base::{Buffer, unlimited};
 use crate::call::{Call, Engine};
@@ -99,7 +99,7 @@ fn long_runs(symbols: &[u8], spans: &[Span], limits: &Limits, threads: usize) ->
     unlimited(|control| {
         let spans = Spans::new(spans, symbols.len(), control).unwrap();
         let families =
-            tiers::find(&Search { text, limits, spans, narrow: true }, control, threads, 0);
+            long::find(&Search { text, limits, spans, narrow: true }, control, threads, 0);
         families.unwrap().list(control.memory, &(0..symbols.len()), &mut runs).unwrap();
     });
     runs.sort_by_key(Run::key);

@@ -1,4 +1,4 @@
-//! Lays the windows of the [`short`](super::short) stage over the spans of a segment.
+//! Lays the windows of the short stage over the spans of a segment.
 //!
 //! A window begins where the one before it ends, or else with the next span, so gaps cost nothing.
 //! Its bit 0 is the position before its first. A bit of `joined` says that the next position lies
@@ -11,17 +11,14 @@
 
 use core::array;
 
-use super::{FIRST_MIDDLE_PERIOD, Segment, Span};
+use super::super::{Segment, Span};
+use super::PERIODS;
+use crate::kernel::{Batch, LANES, Masks};
 
 /// The positions that a window *owns*: it decides the runs that start at them.
-pub(crate) const WINDOW: usize = 48;
-/// The windows of a batch.
-pub(crate) const LANES: usize = 8;
+pub(crate) const WINDOW: usize = Batch::STARTS;
 /// The symbols that a window reads, from the one before its first.
-pub(crate) const READ: usize = 64 + FIRST_MIDDLE_PERIOD;
-
-/// One mask for each window of a batch.
-pub type Masks = [u64; LANES];
+pub(crate) const READ: usize = 64 + PERIODS;
 
 /// The current batch, and what is left for later ones.
 pub struct Windows<'a> {

@@ -11,9 +11,8 @@
 
 use core::ops::RangeInclusive;
 
-use super::bit_list::BitList;
 use crate::alphabet::{Integers, Order};
-use crate::kernel::{self, KEY_PADDING, Simd};
+use crate::kernel::{self, BitList, KEY_PADDING, Simd};
 
 pub(crate) const BLOCK: usize = 512;
 
@@ -95,6 +94,10 @@ impl<'a> Candidates<'a> {
             self.least = [own, next, Least { key, position: None }];
         }
         self.block = Some(block);
+        // The sweep reads in bursts, which the CPU does not foresee.
+        for line in 0..BLOCK * WIDTH / 64 {
+            kernel::prefetch(self.text.bytes, (block + 3) * BLOCK * WIDTH + 64 * line);
+        }
 
         let bound = self.least.iter().fold(0, |bound, least| least.key.max(bound));
         list.fill::<2>(self.keys_at_most::<WIDTH>(simd, block, bound));
@@ -103,7 +106,10 @@ impl<'a> Candidates<'a> {
         if block >= self.rested_at && has_long_keys && CROWDED.contains(&count) {
             let bound = self.long_bound::<WIDTH>(simd, block, bound);
             let first = block * BLOCK;
-            list.retain(|offset| !self.precedes::<WIDTH>(simd, bound, first + usize::from(offset)));
+            list.retain(
+                #[inline(always)]
+                |offset| !self.precedes::<WIDTH>(simd, bound, first + usize::from(offset)),
+            );
             if 2 * list.numbers().len() > count {
                 self.rested_at = block + REST;
             }

@@ -1,28 +1,81 @@
 //! A stack of increasing positions, in about two bits per position of the text at most.
 //!
-//! It holds arithmetic progressions. All but the top one are stored as differences, in Elias's gamma
-//! code, which takes twice the bits of a number, less one.
+//! It holds arithmetic progressions. The top few are kept as they are, and in ordinary text those
+//! are all. The rest are stored as differences, in Elias's gamma code, which takes twice the bits
+//! of a number, less one.
 
 use crate::base::{Buffer, Memory, Result};
 
-/// The positions `first`, `first + period` and so on to `last`.
-#[derive(Clone, Copy)]
+/// The positions `first`, `first + cycle` and so on to `last`.
+#[derive(Clone, Copy, Default)]
 pub struct Progression {
     pub first: usize,
     pub last: usize,
-    pub period: usize,
-    /// Where the period stops holding. Like `period`, it counts only if `first < last`.
-    pub period_end: usize,
+    pub cycle: usize,
+    /// Where their region ends. Like `cycle`, it counts only if `first < last`.
+    pub region_end: usize,
 }
 
 impl Progression {
     pub fn single(position: usize) -> Self {
-        Self { first: position, last: position, period: 0, period_end: position }
+        Self { first: position, last: position, cycle: 0, region_end: position }
     }
 }
 
+/// The progressions that are not coded, at most.
+const PLAIN: usize = 32;
+
 pub struct Stack<'m> {
-    pub top: Option<Progression>,
+    /// The first `height` count. That is 0 only if the stack is empty.
+    plain: [Progression; PLAIN],
+    height: usize,
+    coded: Coded<'m>,
+}
+
+impl<'m> Stack<'m> {
+    pub fn new(memory: &'m Memory<'m>) -> Self {
+        let coded = Coded { top: None, below: Buffer::default(), recent: 0, count: 0, memory };
+        Self { plain: Default::default(), height: 0, coded }
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> Option<&mut Progression> {
+        self.plain.get_mut(self.height.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, progression: Progression) -> Result<()> {
+        if self.height == PLAIN {
+            self.encode_half()?;
+        }
+        self.plain[self.height] = progression;
+        self.height += 1;
+        Ok(())
+    }
+
+    /// Removes the whole top progression, which must exist.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.height -= 1;
+        if self.height == 0
+            && let Some(top) = self.coded.top
+        {
+            (self.plain[0], self.height) = (top, 1);
+            self.coded.pop();
+        }
+    }
+
+    #[inline(never)]
+    fn encode_half(&mut self) -> Result<()> {
+        self.plain[..PLAIN / 2].iter().try_for_each(|&lower| self.coded.push(lower))?;
+        self.plain.copy_within(PLAIN / 2.., 0);
+        self.height = PLAIN / 2;
+        Ok(())
+    }
+}
+
+struct Coded<'m> {
+    top: Option<Progression>,
     /// The bits of the others: whole words, and then the last `count` bits in `recent`.
     below: Buffer<u64>,
     recent: u128,
@@ -30,19 +83,14 @@ pub struct Stack<'m> {
     memory: &'m Memory<'m>,
 }
 
-impl<'m> Stack<'m> {
-    pub fn new(memory: &'m Memory<'m>) -> Self {
-        Self { top: None, below: Buffer::default(), recent: 0, count: 0, memory }
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, progression: Progression) -> Result<()> {
+impl Coded<'_> {
+    fn push(&mut self, progression: Progression) -> Result<()> {
         let Some(old) = self.top.replace(progression) else {
             return Ok(());
         };
         let several = old.first < old.last;
         if several {
-            for number in [old.last - old.first, old.period, old.period_end - old.last] {
+            for number in [old.last - old.first, old.cycle, old.region_end - old.last] {
                 self.write(number)?;
             }
         }
@@ -50,9 +98,8 @@ impl<'m> Stack<'m> {
         self.push_bits(several.into(), 1)
     }
 
-    /// Removes the whole top progression.
-    #[inline(always)]
-    pub fn pop(&mut self) {
+    #[inline(never)]
+    fn pop(&mut self) {
         let Some(popped) = self.top.take().filter(|_| self.count > 0 || !self.below.is_empty())
         else {
             return;
@@ -60,8 +107,8 @@ impl<'m> Stack<'m> {
         let several = self.pop_bits(1) == 1;
         let mut top = Progression::single(popped.first - self.read());
         if several {
-            top.period_end += self.read();
-            top.period = self.read();
+            top.region_end += self.read();
+            top.cycle = self.read();
             top.first -= self.read();
         }
         self.top = Some(top);

@@ -1,22 +1,34 @@
 //! The kernel for x86-64 with AVX-512 F, BW and VL, where one comparison gives a whole mask.
 
+mod compress;
+
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::Avx2;
-use super::{CELLS, Cells, Job, KEY_PADDING, Lanes, Simd, block, cells};
+use super::{
+    Batch, CELLS, Cells, Job, KEY_PADDING, LANES, Lanes, Listing, Masks, Simd, block, cells,
+};
 use crate::platform::is_x86_feature_detected;
+
+/// With fewer starts than this, a batch is sooner listed one by one.
+const MANY_STARTS: u32 = 24;
 
 /// Exists only on a CPU that has the features which [`Avx512::detect`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Avx512(Avx2);
+pub struct Avx512 {
+    narrower: Avx2,
+    /// Whether it also has those of [`compress`].
+    can_compress: bool,
+}
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vl");
-        Avx2::detect().filter(|_| present).map(Self)
+        let narrower = Avx2::detect().filter(|_| present)?;
+        Some(Self { narrower, can_compress: compress::is_detected() })
     }
 
     #[inline]
@@ -33,6 +45,12 @@ impl Avx512 {
     fn load(self, bytes: &[u8; 64]) -> __m512i {
         // SAFETY: `self` proves AVX-512, and the block is 64 bytes.
         unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn register(self, masks: Masks) -> __m512i {
+        // SAFETY: both types are 64 plain bytes.
+        unsafe { transmute::<Masks, __m512i>(masks) }
     }
 
     /// In each 16 of the first 64 bytes, the keys of the symbols `2 * pair` and `2 * pair + 1`.
@@ -66,13 +84,23 @@ const fn unpairing(width: usize) -> [u8; 64] {
 impl Simd for Avx512 {
     #[inline(always)]
     fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
-        cells::avx2::Register::new(self.0, bytes)
+        cells::avx2::Register::new(self.narrower, bytes)
     }
 
     #[inline(always)]
     fn lanes(self, masks: [u64; 8]) -> impl Lanes {
-        // SAFETY: both types are 64 plain bytes.
-        Register(unsafe { transmute::<[u64; 8], __m512i>(masks) })
+        Register(self.register(masks))
+    }
+
+    #[inline(always)]
+    fn list_runs(self, batch: &mut Batch, any: Masks, origins: &[usize; LANES], to: &mut Listing) {
+        if self.can_compress && any.iter().map(|mask| mask.count_ones()).sum::<u32>() >= MANY_STARTS
+        {
+            // SAFETY: `self` proves that the CPU has the features of this function.
+            unsafe { compress::list_runs(self, batch, origins, to) }
+        } else {
+            batch.list_one_by_one::<4>(self, any, origins, to);
+        }
     }
 
     #[inline(always)]
@@ -93,7 +121,7 @@ impl Simd for Avx512 {
     fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
         // A narrower load is less likely to straddle two cache lines.
         if COUNT < 64 {
-            return self.0.equal_to::<COUNT>(bytes, byte);
+            return self.narrower.equal_to::<COUNT>(bytes, byte);
         }
         // SAFETY: `self` proves AVX-512 BW.
         unsafe { _mm512_cmpeq_epi8_mask(self.load(bytes), _mm512_set1_epi8(byte as i8)) }

@@ -13,12 +13,36 @@ use crate::kernel::{Simd, block};
 /// Room past the last fingerprint for whole vectors to read and write.
 const SLACK: usize = 896;
 
+/// A bit for each period of an octave, from its first.
+pub struct PeriodSet {
+    pub masks: [u64; 8],
+    is_all: bool,
+}
+
+impl PeriodSet {
+    pub(crate) const ALL: Self = Self { masks: [u64::MAX; _], is_all: true };
+
+    #[inline(always)]
+    pub fn remove(&mut self, index: usize) {
+        self.masks[index / 64] &= !(1 << (index % 64));
+        self.is_all = false;
+    }
+}
+
+/// The mask of the first `count` bits, of 64 at most, for a `count` above 0.
+#[inline(always)]
+pub fn lowest(count: usize) -> u64 {
+    u64::MAX >> 64usize.saturating_sub(count)
+}
+
 /// What a thread keeps from one piece of text to the next.
 #[derive(Default)]
 pub struct Table {
     bytes: Buffer<u8>,
     /// Chooses the hash of a symbol. With 0, a byte is its own.
     salt: u32,
+    /// The hits that the text has refuted, less those that any hash must be allowed.
+    false_hits: usize,
 }
 
 impl Table {
@@ -35,6 +59,7 @@ impl Table {
 pub struct Fingerprints<'a> {
     bytes: &'a mut [u8],
     salt: &'a mut u32,
+    false_hits: &'a mut usize,
     first: usize,
     count: usize,
     /// The length of the substrings, or 0 before they are made. Those that pass the end of the
@@ -45,15 +70,19 @@ pub struct Fingerprints<'a> {
 impl<'a> Fingerprints<'a> {
     #[inline(always)]
     pub fn new(piece: Range<usize>, table: &'a mut Table) -> Self {
-        let Table { bytes, salt } = table;
-        Self { bytes, salt, first: piece.start, count: piece.len(), length: 0 }
+        let Table { bytes, salt, false_hits } = table;
+        Self { bytes, salt, false_hits, first: piece.start, count: piece.len(), length: 0 }
     }
 
-    /// Drops the fingerprints, so that they are made again with another hash.
+    /// Takes note of false hits among some `anchors`. Once they have cost more than new
+    /// fingerprints do, these are dropped, to be made again with another hash.
     #[inline(always)]
-    pub fn change_hash(&mut self) {
-        *self.salt = self.salt.wrapping_mul(0x2c92_77b5).wrapping_add(0xac56_4b05);
-        self.length = 0;
+    pub fn blame(&mut self, false_hits: usize, anchors: usize) {
+        *self.false_hits = (*self.false_hits + false_hits).saturating_sub(anchors.div_ceil(8));
+        if *self.false_hits > 32 + self.count / 64 {
+            *self.salt = self.salt.wrapping_mul(0x2c92_77b5).wrapping_add(0xac56_4b05);
+            (*self.false_hits, self.length) = (0, 0);
+        }
     }
 
     /// Makes the substrings `length` long, which is a power of two and no less than before.
@@ -110,26 +139,37 @@ impl<'a> Fingerprints<'a> {
     }
 
     /// Which of the first 64 `anchors`, which are two substrings apart, may recur two to four
-    /// such spacings later.
+    /// such spacings later, at one of the `periods`.
     #[inline(always)]
-    pub fn recurring(&self, simd: impl Simd, anchors: Range<usize>) -> u64 {
-        // Nearly all the time of the stage is spent here, so each spacing gets a loop of its own.
-        match 2 * self.length {
-            8 => self.recurring_by::<8, 16>(simd, anchors),
-            16 => self.recurring_by::<16, 32>(simd, anchors),
-            32 => self.recurring_by::<32, 64>(simd, anchors),
-            64 => self.recurring_by::<64, 64>(simd, anchors),
-            128 => self.recurring_by::<128, 64>(simd, anchors),
-            _ => self.recurring_by::<256, 64>(simd, anchors),
+    pub fn recurring(&self, simd: impl Simd, anchors: Range<usize>, periods: &PeriodSet) -> u64 {
+        // The usual case gets loops without the masks.
+        if periods.is_all {
+            self.recurring_at(simd, anchors, &PeriodSet::ALL)
+        } else {
+            self.recurring_at(simd, anchors, periods)
         }
     }
 
-    /// Tests the 2 * `SPACING` shifts of each anchor, `AT_ONCE` at a time.
+    #[inline(always)]
+    fn recurring_at(&self, simd: impl Simd, anchors: Range<usize>, periods: &PeriodSet) -> u64 {
+        // Nearly all the time of the stage is spent here, so each spacing gets a loop of its own.
+        match 2 * self.length {
+            8 => self.recurring_by::<8, 16>(simd, anchors, periods),
+            16 => self.recurring_by::<16, 32>(simd, anchors, periods),
+            32 => self.recurring_by::<32, 64>(simd, anchors, periods),
+            64 => self.recurring_by::<64, 64>(simd, anchors, periods),
+            128 => self.recurring_by::<128, 64>(simd, anchors, periods),
+            _ => self.recurring_by::<256, 64>(simd, anchors, periods),
+        }
+    }
+
+    /// Tests the 2 * `SPACING` periods of each anchor, `AT_ONCE` at a time.
     #[inline(always)]
     fn recurring_by<const SPACING: usize, const AT_ONCE: usize>(
         &self,
         simd: impl Simd,
         anchors: Range<usize>,
+        periods: &PeriodSet,
     ) -> u64 {
         debug_assert_eq!(SPACING, 2 * self.length);
         let count = anchors.len().div_ceil(SPACING).min(64);
@@ -138,9 +178,10 @@ impl<'a> Fingerprints<'a> {
         let (mut recurring, mut bit) = (0, 1);
         while let Some(window) = rest.get(..reach) {
             let mut hits = 0;
-            for vector in 0..2 * SPACING / AT_ONCE {
+            for (vector, wanted) in periods.masks[..2 * SPACING / AT_ONCE].iter().enumerate() {
                 let from = 2 * SPACING + AT_ONCE * vector;
-                hits |= simd.equal_to::<AT_ONCE>(block(window, from), window[0])
+                hits |= wanted
+                    & simd.equal_to::<AT_ONCE>(block(window, from), window[0])
                     & simd.equal_to::<AT_ONCE>(
                         block(window, from + SPACING / 2),
                         window[SPACING / 2],

@@ -1,4 +1,4 @@
-//! Cuts the [`long`] stage into tasks.
+//! Cuts the long stage into tasks.
 //!
 //! Each span and order is a task. For threads, a large span is cut further, by period and position.
 //! A *tier* takes the periods below some P. Those runs show in any stretch of 3P symbols from their
@@ -10,23 +10,24 @@
 //!                 |======|..      |======|..      |=======|
 //! tier 1  | =        =   =    |......                                from P, in marked blocks
 //!                              |   =      =        =      |
-//! tier 2  |          =             =                      |          all the rest
+//! last    |          =             =                      |          all the rest
 //! ```
 //!
 //! A root of a later tier starts and ends at suffixes that are smaller than the P / 2 on one side
 //! of them. A piece *marks* each block in which it cannot rule that out, and the next tier looks
-//! only at those. In ordinary text they are about 2048 / P of all.
+//! only at those. In ordinary text they are about 2048 / P of all. In a sorted table each record is
+//! marked, so one sweep takes all periods after the first tier.
 
 use core::ops::Range;
 
 use super::candidates::BLOCK;
 use super::families::{Families, Family, Gatherer};
 use super::marks::Marks;
-use super::{FIRST_LONG_PERIOD, Run, Search, long};
+use super::{FIRST_LONG_PERIOD, Run, Search, sweep};
 use crate::alphabet::{Direction, Order};
 use crate::base::{Buffer, Control, Result, parallel};
 use crate::platform::Mutex;
-use crate::runs::Span;
+use crate::runs::{Span, Spans};
 
 /// The least length of a piece, times the number of threads. A small piece costs more per symbol,
 /// which pays only if there is a thread to take it. Unit tests cut short texts.
@@ -43,6 +44,11 @@ struct Tier {
 }
 
 impl Tier {
+    /// The one that takes all periods from `first` on, and cuts nothing.
+    fn last(first: usize) -> Self {
+        Self { periods: first..usize::MAX, piece: usize::MAX }
+    }
+
     /// The symbols after a piece that its task reads too.
     fn overlap(&self) -> usize {
         self.periods.end.saturating_mul(3)
@@ -60,24 +66,36 @@ impl Tier {
     }
 }
 
-fn plan(search: &Search, threads: usize) -> [Tier; 3] {
-    let piece = match threads {
-        1 => usize::MAX,
-        _ => (search.spans.covered / PIECES).max(LEAST_SHARE / threads.min(PIECES)),
+fn plan(search: &Search, threads: usize, most_symbols: usize) -> [Tier; 4] {
+    // The two orders are work enough for two threads, if they may run at once.
+    let piece = if threads == 1 || threads == 2 && search.spans.longest <= most_symbols / 2 {
+        usize::MAX
+    } else {
+        (search.spans.covered / PIECES).max(LEAST_SHARE / threads.min(PIECES))
     };
     // This balances the cost of the overlap against that of the marked blocks.
     let second = 32 * piece.isqrt();
-    let third = (search.spans.longest / 16).max(4 * second);
+    let third = (search.spans.longest / 64).max(4 * second);
+    let fourth = (search.spans.longest / 8).max(4 * third);
     [
         Tier { periods: FIRST_LONG_PERIOD..second, piece },
         Tier { periods: second..third, piece: piece.max(2 * third) },
-        Tier { periods: third..usize::MAX, piece: usize::MAX },
+        Tier { periods: third..fourth, piece: piece.max(fourth) },
+        Tier::last(fourth),
     ]
+}
+
+/// Whether half the blocks are marked, beyond those that ordinary text has for these periods. Each
+/// further tier would then cost a whole sweep.
+fn is_crowded(marked: &[u8], spans: Spans, least_period: usize) -> bool {
+    let blocks = spans.covered / BLOCK;
+    let ordinary = blocks / least_period.div_ceil(4 * BLOCK);
+    marked.iter().filter(|&&mark| mark != 0).count() > ordinary + blocks / 2
 }
 
 /// Finds the long runs of all spans. The tasks that run at once read at most `most_symbols`
 /// between them, if they are more than one, since their memory grows with that.
-pub fn find(
+pub(in super::super) fn find(
     search: &Search,
     control: &Control,
     threads: usize,
@@ -90,9 +108,13 @@ pub fn find(
     }
     let (mut marked, mut finished) =
         (Buffer::default(), search.limits.min_length(wanted.start) - 1);
-    for mut tier in plan(search, threads) {
+    for mut tier in plan(search, threads, most_symbols) {
         if finished >= spans.longest || tier.periods.start >= wanted.end {
             break;
+        }
+        control.step(marked.len() / 64)?;
+        if is_crowded(&marked, spans, tier.periods.start) {
+            tier = Tier::last(tier.periods.start);
         }
         let is_last = tier.periods.end >= wanted.end;
         tier.periods.end = tier.periods.end.min(wanted.end);
@@ -165,8 +187,8 @@ impl Piece<'_> {
         };
         let text = search.text.part(span.start + from..span.start + to);
         let (periods, shortfall) = (search.limits.periods(periods), search.limits.shortfall());
-        let task = long::Task { text: &text, control, order, periods, shortfall };
-        let find = if search.narrow { long::find::<u32> } else { long::find::<usize> };
+        let task = sweep::Task { text: &text, control, order, periods, shortfall };
+        let find = if search.narrow { sweep::find::<u32> } else { sweep::find::<usize> };
         find(task, marks, &mut take)?;
         families.close()
     }
