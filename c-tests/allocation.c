@@ -153,6 +153,7 @@ int main(void)
 {
     nclce_text *text;
 
+    watch_the_heap();
     CHECK_OK(make_handle(NEW, &text));
     CHECK_OK(nclce_free(text));
     if (heap.requests == 0) {

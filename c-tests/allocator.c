@@ -191,6 +191,7 @@ static void it_cannot_change_under_tables(void)
 
 int main(void)
 {
+    watch_the_heap();
     every_function();
     the_memory_limit_bounds_what_it_is_asked_for();
     for (int function = 0; function < CALL_RUNS_EACH; function++)

@@ -1,4 +1,4 @@
-/* Counts and refuses requests for memory. Under glibc it replaces the C allocator, to do so for `heap`. */
+/* Counts and refuses requests for memory. Under glibc and on Windows, `heap` does so for the system's allocator. */
 #ifndef NCLCE_TESTS_HEAP_H
 #define NCLCE_TESTS_HEAP_H
 
@@ -39,6 +39,12 @@ static inline int relent(gate *by)
     return refused;
 }
 
+static inline void *counted(void *block)
+{
+    heap.blocks += block != NULL;
+    return block;
+}
+
 #if defined(__GLIBC__) && !SANITIZED
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
@@ -48,12 +54,6 @@ void __libc_free(void *block);
 
 #define uncounted_malloc __libc_malloc
 #define uncounted_free __libc_free
-
-static void *counted(void *block)
-{
-    heap.blocks += block != NULL;
-    return block;
-}
 
 void *malloc(size_t size)
 {
@@ -84,5 +84,60 @@ void free(void *block)
 #define uncounted_malloc malloc
 #define uncounted_free free
 #endif
+
+#ifdef _WIN32
+#include <windows.h>
+
+static LPVOID(WINAPI *system_allocate)(HANDLE, DWORD, SIZE_T);
+static LPVOID(WINAPI *system_reallocate)(HANDLE, DWORD, LPVOID, SIZE_T);
+static BOOL(WINAPI *system_free)(HANDLE, DWORD, LPVOID);
+
+static LPVOID WINAPI gated_allocate(HANDLE from, DWORD flags, SIZE_T size)
+{
+    return granted(&heap) ? counted(system_allocate(from, flags, size)) : NULL;
+}
+
+static LPVOID WINAPI gated_reallocate(HANDLE from, DWORD flags, LPVOID block, SIZE_T size)
+{
+    return granted(&heap) ? system_reallocate(from, flags, block, size) : NULL;
+}
+
+static BOOL WINAPI gated_free(HANDLE from, DWORD flags, LPVOID block)
+{
+    heap.blocks -= block != NULL;
+    return system_free(from, flags, block);
+}
+
+/* Redirects a function in the import table of the DLL, or of this program if the library is linked into it. */
+static void redirect(const char *name, uintptr_t replacement, void *original)
+{
+    const HMODULE library = GetModuleHandleA("nclce.dll");
+    char *base = (char *)(library ? library : GetModuleHandleA(NULL));
+    const IMAGE_NT_HEADERS *headers = (void *)(base + ((IMAGE_DOS_HEADER *)base)->e_lfanew);
+    const IMAGE_IMPORT_DESCRIPTOR *from = (void *)(base + headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IMPORT].VirtualAddress);
+
+    for (; from->Name; from++) {
+        uintptr_t *entry = (void *)(base + from->OriginalFirstThunk), *slot = (void *)(base + from->FirstThunk);
+        DWORD protection;
+
+        for (; *entry; entry++, slot++)
+            if (!IMAGE_SNAP_BY_ORDINAL(*entry) && strcmp((char *)((IMAGE_IMPORT_BY_NAME *)(base + *entry))->Name, name) == 0) {
+                CHECK(VirtualProtect(slot, sizeof *slot, PAGE_READWRITE, &protection));
+                memcpy(original, slot, sizeof *slot);
+                *slot = replacement;
+            }
+    }
+}
+#endif
+
+/* Call it first. */
+static inline void watch_the_heap(void)
+{
+#ifdef _WIN32
+    redirect("HeapAlloc", (uintptr_t)gated_allocate, &system_allocate);
+    redirect("HeapReAlloc", (uintptr_t)gated_reallocate, &system_reallocate);
+    redirect("HeapFree", (uintptr_t)gated_free, &system_free);
+#endif
+}
 
 #endif
