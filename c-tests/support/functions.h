@@ -144,7 +144,8 @@ static inline int call(int function, subject on, size_t *digest)
 {
     const size_t n = on.n, i[] = {0, 1, n / 3, n / 2}, j[] = {n / 2, n / 2 + 1, n - n / 3, n};
     const nclce_span spans[] = {{0, n / 3}, {n / 3, 0}, {n / 2, n - n / 2}};
-    const nclce_scoring lenient = {sizeof lenient, 0, 0, 0, 8, 0, 100};
+    /* Each period of a Fibonacci word is aligned from end to end, which is slow without vector code. */
+    const nclce_scoring lenient = {sizeof lenient, 0, 0, 0, 8, 0, n < 1000 ? 5 : 2};
     size_t first = UNTOUCHED, second = 0, words_per_item = 0, bounds[COUNT_OF(spans) + 1];
     nclce_run *runs = on.room;
     nclce_repeat *repeats = on.room;
