@@ -6,8 +6,8 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::{fmt, process, ptr};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::{fmt, panic, ptr};
 
 use crate::progress;
 
@@ -16,14 +16,26 @@ const OVERHEAD: usize = 24;
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 static HELD: AtomicUsize = AtomicUsize::new(0);
+/// Whether standard output has been set up. That allocates, so `exit` must not be the first to.
+static HAS_STDOUT: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
 }
 
 pub fn set_limit(bytes: usize) {
-    // The first use of standard output allocates, which `exit` cannot.
     let _ = io::stdout();
+    HAS_STDOUT.store(true, Relaxed);
+    // A new thread maps a stack for signals by itself. Where that fails, its panic would abort.
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        let cause = info.payload().downcast_ref::<String>();
+        if cause.is_some_and(|cause| cause.contains("alternative stack")) {
+            exit()
+        } else {
+            report(info)
+        }
+    }));
     LIMIT.store(bytes, Relaxed);
 }
 
@@ -108,7 +120,14 @@ fn charge(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
 #[cold]
 fn exit() -> ! {
     // With this lock held, no other thread is in the middle of a row, or gives the message too.
-    let _stdout = io::stdout().lock();
+    let _stdout = HAS_STDOUT.load(Relaxed).then(|| io::stdout().lock());
     let _ = writeln!(io::stderr(), "{}nclce: {Shortage}", progress::eraser());
-    process::exit(1)
+    #[cfg(unix)]
+    // SAFETY: the call takes no pointer. It skips the runtime's clean-up, which would wait for a
+    // standard output that is being set up, and has nothing to flush.
+    unsafe {
+        libc::_exit(1)
+    }
+    #[cfg(not(unix))]
+    std::process::exit(1)
 }

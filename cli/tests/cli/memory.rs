@@ -60,6 +60,23 @@ fn endless_input_meets_the_limit_of_the_system() {
     }
 }
 
+/// Somewhere here, a thread gets its stack and then no page more.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_thread_that_cannot_finish_starting_is_no_abort() {
+    let status = |kilobytes: usize| {
+        let line = format!(r#"ulimit -d {kilobytes}; exec "$0" runs --threads 2 </dev/null"#);
+        let mut shell = Command::new("sh");
+        // A small stack brings that place close to the least memory in which the command runs.
+        shell.args(["-c", &line, crate::support::BINARY]).env("RUST_MIN_STACK", "262144");
+        shell.output().unwrap().status.code()
+    };
+    let least = (0..100_000).step_by(64).find(|&kilobytes| status(kilobytes) == Some(0)).unwrap();
+    for kilobytes in (least - 128..least + 384).step_by(4) {
+        assert!(matches!(status(kilobytes), Some(0 | 1)), "{kilobytes} KiB");
+    }
+}
+
 #[test]
 fn a_gzip_bomb_is_refused_after_the_rows_before_it() {
     let bomb = [gzip(">a\nAA\n>b\n"), gzip("A".repeat(1 << 20)).repeat(1_000)].concat();
