@@ -11,8 +11,8 @@ use crate::memory::{self, Shortage};
 use crate::progress::Progress;
 use crate::record::Record;
 
-/// Shorter texts are done before a bar of their own could be read.
-const LONG_TEXT: usize = 1 << 20;
+/// Shorter texts are done too soon for a bar or a thread of their own.
+pub const LONG_TEXT: usize = 1 << 20;
 
 pub struct Search<'a> {
     pub threads: usize,

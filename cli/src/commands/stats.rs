@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::thread;
 
 use anyhow::Result;
-use nclce::{Order, Run, SquareCounts};
+use nclce::{Order, Run, SquareCounts, Text};
 
 use crate::arguments::{StatsArguments, SummaryFormat};
 use crate::escape::{escaped, push_json};
@@ -14,7 +15,7 @@ use crate::output::Turns;
 use crate::pipeline::Pipeline;
 use crate::progress::Progress;
 use crate::record::Record;
-use crate::search::Search;
+use crate::search::{LONG_TEXT, Search};
 use crate::selection::Sieve;
 
 pub fn execute(arguments: &StatsArguments, progress: &Progress, turns: &Turns) {
@@ -58,6 +59,29 @@ struct Summary {
 
 impl Summary {
     fn of(record: &Record, sieve: &mut Sieve, search: &Search) -> Result<Self> {
+        let factors = |search: &Search| {
+            let count = |text: &mut Text| Ok(text.lyndon_factors(Order::Ascending)?.len());
+            search.ask(record.name, record.symbols.text(), count)
+        };
+        if search.threads == 1 || record.symbols.len() < LONG_TEXT {
+            return Ok(Self {
+                lyndon_factors: factors(search)?,
+                ..Self::of_runs(record, sieve, search)?
+            });
+        }
+        // One thread finds the factors, in a third of all the time, so it goes beside the others.
+        // It needs little memory as a rule, and where it fails it is run again alone.
+        let beside = Search { threads: 1, memory_shares: 64, progress: &Progress::new(false) };
+        thread::scope(|scope| {
+            let early = thread::Builder::new().spawn_scoped(scope, || factors(&beside));
+            let summary = Self::of_runs(record, sieve, search)?;
+            let early = early.ok().and_then(|thread| thread.join().ok()?.ok());
+            Ok(Self { lyndon_factors: early.map_or_else(|| factors(search), Ok)?, ..summary })
+        })
+    }
+
+    /// All but the Lyndon factors.
+    fn of_runs(record: &Record, sieve: &mut Sieve, search: &Search) -> Result<Self> {
         let spans = record.own_spans();
         search.ask(record.name, record.symbols.text(), |text| {
             let mut summary = Self::default();
@@ -70,7 +94,6 @@ impl Summary {
                 }
                 is_kept
             })?;
-            summary.lyndon_factors = text.lyndon_factors(Order::Ascending)?.len();
             Ok(summary)
         })
     }

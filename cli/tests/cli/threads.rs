@@ -31,7 +31,9 @@ fn many_records() {
 #[test]
 fn a_long_record_among_short_ones() {
     let long = random_text(5, "ACGT", 200_000) + &"N".repeat(4 << 20) + "ACACACACACACAC";
-    assert_same_with_threads("runs --min-length 9", &format!("{0}>long\n{long}\n{0}", reads()), 0);
+    let fasta = format!("{0}>long\n{long}\n{0}", reads());
+    assert_same_with_threads("runs --min-length 9", &fasta, 0);
+    assert_same_with_threads("stats --min-length 9", &fasta, 0);
 }
 
 #[test]
