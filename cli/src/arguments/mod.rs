@@ -150,6 +150,9 @@ pub struct RepeatsArguments {
 }
 
 #[derive(Args)]
+#[command(mut_arg("input", |input| {
+    input.help("What the files hold: fasta or fastq [default: as they look]").hide_possible_values(true)
+}))]
 pub struct MaskArguments {
     /// Write the repeats as N, or as X in proteins
     #[arg(long)]

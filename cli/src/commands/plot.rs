@@ -56,6 +56,7 @@ fn draw(
     let search = Search { threads, memory_shares: 1, progress };
     let text = record.symbols.text();
     let repeats = search.ask(record.name, text, |text| text.repeats_in(&scoring, &spans))?;
-    let grid = Grid::new(record.symbols.len(), scoring.min_period..=scoring.max_period, &repeats);
+    let periods = scoring.min_period..=scoring.max_period;
+    let grid = Grid::new(record.symbols.len(), &spans, periods, &repeats);
     Ok(plot::write(record, &grid, output.buffer())?)
 }

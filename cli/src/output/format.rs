@@ -16,7 +16,7 @@ pub enum RowFormat {
     Tsv,
     /// BED with the motif or consensus as the name, for genome browsers
     Bed6,
-    /// GFF3 with the same name; its positions count from 1
+    /// GFF3 with the motif or consensus as the name; positions count from 1
     Gff3,
     /// The columns of tsv with no header, for bedtools
     Bed,

@@ -10,6 +10,7 @@ fn an_array_is_drawn_in_its_place_with_its_period() {
     assert!(svg.contains("1 repeat covers 25.0% of 6,836 bases"), "{svg}");
     // The second quarter of the 880 pixels from 76, and a label above its middle.
     assert!(svg.contains("\nM296 226h220\""), "{svg}");
+    assert_eq!(svg.matches(">gap</text>").count(), 2);
     assert!(svg.lines().any(|line| line.contains(r#"x="406""#) && line.ends_with(">171</text>")));
 }
 

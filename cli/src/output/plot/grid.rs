@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 
-use nclce::Repeats;
+use nclce::{Repeats, Span};
 
 /// Each holds an equal part of the record.
 pub const COLUMNS: usize = 440;
@@ -21,6 +21,8 @@ pub struct Grid {
     pub covered: usize,
     /// For each column, the share of it that lies in any repeat.
     pub coverage: [f64; COLUMNS],
+    /// For each column, the share of it that is no barrier.
+    pub known: [f64; COLUMNS],
     /// From the least periods up.
     pub rows: Vec<[Cell; COLUMNS]>,
 }
@@ -42,7 +44,12 @@ pub struct Array {
 }
 
 impl Grid {
-    pub fn new(length: usize, periods: RangeInclusive<usize>, repeats: &Repeats) -> Self {
+    pub fn new(
+        length: usize,
+        spans: &[Span],
+        periods: RangeInclusive<usize>,
+        repeats: &Repeats,
+    ) -> Self {
         let (least, most) = periods.into_inner();
         // The axis ends where the record has no room for more, but spans a decade at least.
         let most = most.min(length - length / 3).max(least.saturating_mul(10));
@@ -52,8 +59,14 @@ impl Grid {
             repeats: repeats.len(),
             covered: 0,
             coverage: [0.0; COLUMNS],
+            known: [0.0; COLUMNS],
             rows: vec![[Cell::default(); COLUMNS]; ROWS],
         };
+        for (column, share) in
+            spans.iter().flat_map(|span| shares(span.start..span.start + span.length, length))
+        {
+            grid.known[column] += share;
+        }
         let mut covered_end = 0;
         for repeat in repeats.iter() {
             let row = grid.row_of(repeat.period);
@@ -92,10 +105,10 @@ impl Grid {
     }
 }
 
-/// The maximal stretches of cells of one kind.
-pub fn stretches<Kind: PartialEq>(
-    cells: &[Cell],
-    kind: impl Fn(&Cell) -> Kind + Copy,
+/// The maximal stretches of columns of one kind.
+pub fn stretches<T, Kind: PartialEq>(
+    cells: &[T],
+    kind: impl Fn(&T) -> Kind + Copy,
 ) -> impl Iterator<Item = (Range<usize>, Kind)> {
     cells.chunk_by(move |a, b| kind(a) == kind(b)).scan(0, move |end, stretch| {
         *end += stretch.len();

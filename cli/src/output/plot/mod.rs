@@ -53,6 +53,7 @@ pub fn write(record: &Record, grid: &Grid, out: &mut Vec<u8>) -> Result<()> {
         100.0 * grid.covered as f64 / grid.length as f64,
         grouped(record.symbols.len()),
     )?;
+    write_barriers(grid, out)?;
     write_position_axis(grid.length, noun, out)?;
     write_period_axis(grid, out)?;
     write_coverage(grid, out)?;
@@ -60,6 +61,18 @@ pub fn write(record: &Record, grid: &Grid, out: &mut Vec<u8>) -> Result<()> {
     write_labels(grid, out)?;
     write_legend(out)?;
     writeln!(out, "</svg>")
+}
+
+/// Without this, a gap in an assembly would look like sequence that has no repeats.
+fn write_barriers(grid: &Grid, out: &mut Vec<u8>) -> Result<()> {
+    for (columns, _) in stretches(&grid.known, |&share| share < 0.5).filter(|&(_, is_gap)| is_gap) {
+        let (left, right) = (x_of(columns.start), x_of(columns.end));
+        writeln!(out, r##"<path d="M{left} {TOP}H{right}V{BOTTOM}H{left}z" fill="#f0f0f0"/>"##)?;
+        if right - left >= 28 {
+            write_text((left + right) / 2, TOP + 14, "middle", "gap", out)?;
+        }
+    }
+    Ok(())
 }
 
 fn write_position_axis(length: usize, noun: &str, out: &mut Vec<u8>) -> Result<()> {
