@@ -1,8 +1,8 @@
 //! Runs, longest common extensions, Lyndon structures, periods and squares of a sequence.
 //!
 //! A *run* is a maximal stretch that holds at least two copies of its shortest period: an exact
-//! tandem repeat. Everything starts from a [`Text`], which borrows integers, or any symbols with
-//! a comparator.
+//! tandem repeat. [`Text::repeats`] finds those with mismatches and gaps too. Everything starts from
+//! a [`Text`], which borrows integers, or any symbols with a comparator, a key or a hash.
 //!
 //! ```
 //! use nclce::{Filter, Run, Text};
