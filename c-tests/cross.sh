@@ -45,6 +45,16 @@ cross_c_tests() {
         -DNCLCE_CARGO="$(command -v cargo)" -DNCLCE_RUST_TARGET="$triple" "$@"
 }
 
+# For the targets of which nothing is shipped, and which test how portable the source is. Without LTO,
+# a later run compiles only what has changed.
+build_incrementally() {
+    export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=256 CARGO_INCREMENTAL=1
+    export CARGO_PROFILE_RELEASE_OPT_LEVEL=2 CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=false
+}
+
+# The paper's engine would take minutes over the genome under an emulator, and cross/engines.c covers it.
+export GENOME_ENGINES=vector
+
 # Both libraries hold the same code, so under a slow emulator a few programs do for the shared one.
 mostly_static='-DNCLCE_TEST_SELECTION=static|^(abi|engines|manual)\.'
 
@@ -59,10 +69,11 @@ unpack_dist() {
 
 # The Rust tests hold the NEON kernel to the oracle, by name.
 test_aarch64() {
+    build_incrementally
     emulator='qemu-aarch64 -L /usr/aarch64-linux-gnu'
     cross_c_tests Linux aarch64-unknown-linux-gnu aarch64-linux-gnu-gcc -DNCLCE_TEST_LAUNCHER="$emulator" "$mostly_static"
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
-        CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$emulator CARGO_PROFILE_DEV_DEBUG=false \
+        CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$emulator \
         cargo test --locked --target aarch64-unknown-linux-gnu --target-dir "$build/cargo" --package nclce \
         --lib --test suite -- kernel runs:: alphabets:: --skip every_binary_text
 }
@@ -87,18 +98,21 @@ test_windows() {
 }
 
 test_s390x() {
+    build_incrementally
     cross_c_tests Linux s390x-unknown-linux-gnu s390x-linux-gnu-gcc \
         -DNCLCE_TEST_LAUNCHER='qemu-s390x -L /usr/s390x-linux-gnu' "$mostly_static"
 }
 
 # musl-gcc would take this system's unwinder, which needs a new glibc. An old one needs only what musl has too.
 test_musl() {
+    build_incrementally
     use_old_gcc
     cross_c_tests Linux x86_64-unknown-linux-musl musl-gcc -DNCLCE_BUILD_SHARED=OFF \
         -DCMAKE_C_STANDARD_LIBRARIES="$("$old_cc" -print-file-name=libgcc_eh.a)"
 }
 
 test_i686() {
+    build_incrementally
     cross_c_tests Linux i686-unknown-linux-gnu i686-linux-gnu-gcc "$mostly_static" \
         -DNCLCE_TEST_LAUNCHER='/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib'
 }
@@ -124,7 +138,7 @@ test_cortex_m3() {
     board='qemu-system-arm -M mps2-an385 -display none -monitor none -serial none -nic none'
     cross_c_tests Generic thumbv7m-none-eabi arm-none-eabi-gcc -DNCLCE_FREESTANDING=ON \
         -DCMAKE_C_FLAGS='-mcpu=cortex-m3 -mthumb --specs=picolibc.specs --oslib=semihost --crt0=semihost' \
-        -DCMAKE_EXE_LINKER_FLAGS="-Wl,--gc-sections,--no-enum-size-warning,$layout,--defsym=__stack_size=64K" \
+        -DCMAKE_EXE_LINKER_FLAGS="-Wl,--gc-sections,--no-enum-size-warning,-z,noexecstack,$layout,--defsym=__stack_size=64K" \
         -DNCLCE_TEST_LAUNCHER="$board -semihosting -kernel" \
         -DNCLCE_TEST_SELECTION='^(abi|engines|lyndon|manual|periods|queries|squares|watcher)\.'
 }

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: check.sh [LAUNCHER...] PRINT_RUNS
 # The runs of E. coli K-12 MG1655, against the list on which four independent programs agree.
+# GENOME_ENGINES names the engines to run.
 set -eu
 genome=/usr/share/doc/ragout/examples/E.Coli/references/MG1655-K12.fasta.gz
 expected=1433ed770130635183b694a2386d04f69242758d4bbba350fa5e0cf4e6566b2c
@@ -14,7 +15,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 gzip -dc "$genome" | grep -v '^>' | tr -d '\r\n' >"$work/bases"
 
-for engine in vector paper; do
+for engine in ${GENOME_ENGINES:-vector paper}; do
     "$@" "$engine" <"$work/bases" >"$work/runs"
     echo "$engine: $(wc -l <"$work/runs") runs"
     echo "$expected  $work/runs" | sha256sum --check
