@@ -85,6 +85,7 @@ lint: have-cargo
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	shellcheck --external-sources --source-path=SCRIPTDIR \
 	  .ci/run tests/deep/run bindings/python/check cmake/*.sh c-tests/*.sh c-tests/*/*.sh
+	$(CC) -fsyntax-only -Wall -Wextra -Werror -Iinclude -Ic-tests tests/deep/latency.c
 	bindings/python/check lint
 	$(RUFF) check --no-cache examples
 	$(RUFF) format --no-cache --diff examples

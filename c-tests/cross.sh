@@ -140,7 +140,7 @@ test_cortex_m3() {
         -DCMAKE_C_FLAGS='-mcpu=cortex-m3 -mthumb --specs=picolibc.specs --oslib=semihost --crt0=semihost' \
         -DCMAKE_EXE_LINKER_FLAGS="-Wl,--gc-sections,--no-enum-size-warning,-z,noexecstack,$layout,--defsym=__stack_size=64K" \
         -DNCLCE_TEST_LAUNCHER="$board -semihosting -kernel" \
-        -DNCLCE_TEST_SELECTION='^(abi|engines|lyndon|manual|periods|queries|squares|watcher)\.'
+        -DNCLCE_TEST_SELECTION='^(abi|engines|fold|lyndon|manual|periods|queries|records|repeats|squares|watcher)\.'
 }
 
 test_wasm32() {

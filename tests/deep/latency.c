@@ -13,19 +13,19 @@
 /* The promise is about 50 ms. */
 #define FAILING_MILLISECONDS 100
 
-enum { BY_SIGNAL, BY_THREAD, WAY_COUNT };
+enum { BY_SIGNAL, BY_THREAD, SENDER_COUNT };
 
 /* One cancelling of one call. Its delay starts when the call has reported that share of its work. */
 static struct {
     nclce_text *text;
-    int way, armed;
+    int sender, armed;
     double share;
     long microseconds;
     pthread_t thread;
     _Atomic double cancelled_at;
 } trial;
 
-static double worst[WAY_COUNT];
+static double worst[SENDER_COUNT];
 static int cancelled_calls;
 
 static double milliseconds(void)
@@ -60,7 +60,7 @@ static void arm_when_due(size_t done, size_t total, void *nothing)
     if (trial.armed || (double)done < trial.share * (double)total)
         return;
     trial.armed = 1;
-    CHECK_EQUAL(trial.way == BY_SIGNAL ? set_timer(trial.microseconds) : pthread_create(&trial.thread, NULL, cancel_later, nothing), 0);
+    CHECK_EQUAL(trial.sender == BY_SIGNAL ? set_timer(trial.microseconds) : pthread_create(&trial.thread, NULL, cancel_later, nothing), 0);
 }
 
 /* Closes the text. Gives a negative time if the call ended by itself, or had no memory. */
@@ -71,7 +71,7 @@ static double latency(int function, subject text, double share, long microsecond
     int status;
 
     trial.text = text.text, trial.share = share, trial.microseconds = microseconds;
-    trial.way = (trial.way + 1) % WAY_COUNT, trial.armed = 0;
+    trial.sender = (trial.sender + 1) % SENDER_COUNT, trial.armed = 0;
     if (share > 0)
         CHECK_OK(nclce_set_option(text.text, NCLCE_OPTION_MEMORY_LIMIT, half_of_memory));
     CHECK_OK(nclce_set_progress(text.text, arm_when_due, NULL));
@@ -80,13 +80,13 @@ static double latency(int function, subject text, double share, long microsecond
     time = milliseconds() - trial.cancelled_at;
 
     if (trial.armed)
-        CHECK_EQUAL(trial.way == BY_SIGNAL ? set_timer(0) : pthread_join(trial.thread, NULL), 0);
+        CHECK_EQUAL(trial.sender == BY_SIGNAL ? set_timer(0) : pthread_join(trial.thread, NULL), 0);
     close_route(text);
     if (status == NCLCE_OK || status == NCLCE_ERROR_NO_MEMORY)
         return -1;
     CHECK_EQUAL(status, NCLCE_ERROR_CANCELLED);
     cancelled_calls++;
-    worst[trial.way] = fmax(worst[trial.way], time);
+    worst[trial.sender] = fmax(worst[trial.sender], time);
     return time;
 }
 
@@ -112,7 +112,7 @@ static void on_every_route(int function, const char *bytes, size_t n, const long
     printf("\n%-26s", function_names[function]);
     for (size_t route = 0; route < COUNT_OF(routes); route++) {
         double longest = -1;
-        for (size_t k = 0; k < count; k++)
+        for (size_t k = 0; k < count && supports(routes[route].kind, function); k++)
             longest = fmax(longest, latency(function, open_route(route, bytes, n), 0, delays[k]));
         print_time(longest);
     }
@@ -121,7 +121,7 @@ static void on_every_route(int function, const char *bytes, size_t n, const long
 static void by_the_clock(const char *bytes, size_t n)
 {
     const long short_delays[] = {5000, 40000, 300000}, long_delay = 3000000;
-    const int large_functions[] = {CALL_RUNS, CALL_LYNDON_FACTORS, CALL_PERIOD, CALL_DISTINCT_SQUARES};
+    const int large_functions[] = {CALL_RUNS, CALL_FOLD, CALL_REPEATS, CALL_LYNDON_FACTORS, CALL_PERIOD, CALL_DISTINCT_SQUARES};
 
     print_routes("within 0.3 s");
     for (int function = 0; function < CALL_COUNT; function++)
@@ -138,7 +138,7 @@ static void by_progress(const char *bytes, size_t n)
     const struct {
         int function;
         size_t threads;
-    } rows[] = {{CALL_RUNS, 1}, {CALL_RUNS, 2}, {CALL_RUNS_EACH, 1}};
+    } rows[] = {{CALL_RUNS, 1}, {CALL_RUNS, 2}, {CALL_RUNS_ORDERED, 2}, {CALL_RUNS_EACH, 1}};
 
     printf("\n%-26s%8s%8s%8s", "vector, at", "30%", "70%", "95%");
     for (size_t row = 0; row < COUNT_OF(rows); row++) {
@@ -167,11 +167,11 @@ int main(int count, char **arguments)
     } texts[] = {{"a square of DNA", dna_square}, {"one letter", one_letter}};
     const struct sigaction action = {.sa_handler = cancel_now};
 
-    CHECK(n >= 2);
+    CHECK(n >= 10);
     CHECK_EQUAL(sigaction(SIGALRM, &action, NULL), 0);
     for (size_t k = 0; k < COUNT_OF(texts); k++) {
         char *bytes = texts[k].make(n);
-        printf("Milliseconds to cancel on %s, %zu symbols (-: it ended first, or had no memory)", texts[k].name, n);
+        printf("Milliseconds to cancel on %s, %zu symbols (-: it ended first, had no memory, or needs an order or a hash)", texts[k].name, n);
         by_the_clock(bytes, n);
         by_progress(bytes, n);
         puts("\n");

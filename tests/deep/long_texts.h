@@ -5,21 +5,23 @@
 #include "support/functions.h"
 #include <sys/mman.h>
 
-static const char *const function_names[CALL_COUNT] = {
-    "runs",           "runs_into",   "runs_each",     "query",        "query_backward", "query_many",    "lyndon_array",
-    "lyndon_factors", "lyndon_tree", "local_periods", "critical_cut", "period",         "count_squares", "distinct_squares",
+static const char *const function_names[] = {
+    "runs",        "runs_into",     "runs_in",        "runs_ordered", "fold",          "repeats",
+    "runs_each",   "query",         "query_backward", "query_many",   "lyndon_array",  "lyndon_factors",
+    "lyndon_tree", "local_periods", "critical_cut",   "period",       "count_squares", "distinct_squares",
 };
+_Static_assert(COUNT_OF(function_names) == CALL_COUNT, "each function has a name");
 
 /* The ways to reach each engine. */
 static const struct {
     const char *name;
+    int kind;
     size_t engine;
-    nclce_compare_fn compare;
 } routes[] = {
-    {"vector", NCLCE_ENGINE_AUTO, NULL},
-    {"ranked", NCLCE_ENGINE_AUTO, compare_bytes},
-    {"linear", NCLCE_ENGINE_LINEAR, NULL},
-    {"paper", NCLCE_ENGINE_PAPER, NULL},
+    {"vector", NCLCE_U8, NCLCE_ENGINE_AUTO},    {"compare", KIND_COMPARATOR, NCLCE_ENGINE_AUTO},
+    {"linear", NCLCE_U8, NCLCE_ENGINE_LINEAR},  {"paper", NCLCE_U8, NCLCE_ENGINE_PAPER},
+    {"keys", KIND_KEYS, NCLCE_ENGINE_AUTO},     {"hashed", KIND_HASHED, NCLCE_ENGINE_AUTO},
+    {"equal", KIND_UNHASHED, NCLCE_ENGINE_AUTO},
 };
 
 /* Random DNA twice over, so that queries across the middle match to the end. */
@@ -37,15 +39,21 @@ static inline char *dna_square(size_t n)
     return bytes;
 }
 
-/* The room for results is only reserved, since the largest would not fit in memory. */
+/* The bytes are not copied, and the room for results is only reserved, since the largest would not fit in memory. */
 static inline subject open_route(size_t route, const char *bytes, size_t n)
 {
-    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
-    subject made = {NULL, n, mmap(NULL, n * sizeof(nclce_run), PROT_READ | PROT_WRITE, flags, -1, 0)};
+    enum { KEY_SIZE = 5 };
+    const int kind = routes[route].kind;
+    subject made = {NULL, kind == KIND_KEYS ? n / KEY_SIZE : n, NULL, NULL};
 
+    made.room = mmap(NULL, made.n * sizeof(nclce_run), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     CHECK(made.room != MAP_FAILED);
-    CHECK_OK(routes[route].compare ? nclce_new(bytes, n, 1, routes[route].compare, NULL, &made.text)
-                                   : nclce_new_integers(bytes, n, NCLCE_U8, 0, &made.text));
+    if (kind == NCLCE_U8)
+        CHECK_OK(nclce_new_integers(bytes, n, kind, 0, &made.text));
+    else if (kind == KIND_KEYS)
+        CHECK_OK(nclce_new_keys(bytes, made.n, KEY_SIZE, KEY_SIZE, 0, &made.text));
+    else
+        made.text = open_kind(kind, bytes, n, (comparator){compare_bytes, NULL}, &made.storage);
     CHECK_OK(nclce_set_option(made.text, NCLCE_OPTION_ENGINE, routes[route].engine));
     return made;
 }
@@ -53,6 +61,7 @@ static inline subject open_route(size_t route, const char *bytes, size_t n)
 static inline void close_route(subject closed)
 {
     CHECK_OK(nclce_free(closed.text));
+    free(closed.storage);
     munmap(closed.room, closed.n * sizeof(nclce_run));
 }
 

@@ -34,6 +34,8 @@ int main(void)
     mallopt(M_TOP_PAD, 0);
     for (size_t route = 0; route < COUNT_OF(routes); route++)
         for (int function = 0; function < CALL_COUNT; function++) {
+            if (!supports(routes[route].kind, function))
+                continue;
             count_call(route, function, bytes, n, NULL);
             count_call(route, function, bytes, n, remember);
         }

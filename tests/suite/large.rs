@@ -1,6 +1,6 @@
 //! Large texts with answers in closed form: a small stack, and positions past 32 bits.
 
-use nclce::{CriticalCut, Engine, Filter, Order, Squares, Text};
+use nclce::{CriticalCut, Engine, Filter, Order, Scoring, Span, Squares, Text};
 
 use crate::check::runs_of;
 use crate::setup::{Handle, Setup};
@@ -19,6 +19,12 @@ fn assert_every_function(setup: Setup) {
     let run = N - 1;
     with_text!(setup, symbols, |text| {
         assert_eq!(text.runs(&Filter::default()), Ok(runs_of(&[(0, run, 1)])));
+        assert_eq!(text.fold(&Filter::default()), Ok(runs_of(&[(0, run, 1)])));
+        let halves = [0, N / 2].map(|start| Span { start, length: N / 2 });
+        let in_halves = runs_of(&[(0, N / 2, 1), (N / 2, run, 1)]);
+        assert_eq!(text.runs_in(&Filter::default(), &halves), Ok((in_halves, vec![0, 1, 2])));
+        let repeats = text.repeats(&Scoring::default()).unwrap();
+        assert!(repeats.iter().map(|it| (it.start, it.end(), it.period)).eq([(0, run, 1)]));
         assert_eq!(text.query(0, 1), Ok(run - 1));
         assert_eq!(text.query_backward(run, run - 1), Ok(run - 1));
 
@@ -57,6 +63,17 @@ fn every_function_of_the_linear_engine_on_a_small_stack() {
 #[ignore = "takes a minute"]
 fn every_function_of_the_papers_engine_on_a_small_stack() {
     on_a_small_stack(|| assert_every_function(Setup::new(Handle::Comparator, Engine::Paper)));
+}
+
+#[test]
+fn keys_and_unordered_symbols_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let (symbols, all) = (texts::unary_then_larger(N), Filter::default());
+        let expected = Ok(runs_of(&[(0, N - 1, 1)]));
+        assert_eq!(Text::with_key(&symbols, |&symbol| symbol).runs(&all), expected);
+        assert_eq!(Text::hashed(&symbols, std::hash::RandomState::new()).runs(&all), expected);
+        assert_eq!(Text::unordered(&symbols, |a, b| a == b).runs(&all), expected);
+    });
 }
 
 /// Its runs nest as deep as runs can.
@@ -158,6 +175,10 @@ mod past_32_bits {
         let symbols = vec![0_u8; n];
         let mut text = Text::new(&symbols);
         assert_eq!(text.runs(&Filter::default()), Ok(runs_of(&[(0, n, 1)])));
+        assert_eq!(text.fold(&Filter::default()), Ok(runs_of(&[(0, n, 1)])));
+        let across = [Span { start: BOUNDARY - 500, length: 1000 }];
+        let in_span = runs_of(&[(BOUNDARY - 500, BOUNDARY + 500, 1)]);
+        assert_eq!(text.runs_in(&Filter::default(), &across), Ok((in_span, vec![0, 1])));
         assert_eq!(text.query(0, 1), Ok(n - 1));
         assert_eq!(text.count_squares(Squares::All), Ok((n as u128).pow(2) / 4));
     }
