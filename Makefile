@@ -36,12 +36,12 @@ all: have-cargo
 $(SHIPPED)/stamp: Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 	@$(MAKE) --no-print-directory all
 
-# The binutils of macOS cannot seal an archive.
+# Nothing unwinds there, so the tables for that are left out. The binutils of macOS cannot seal an archive.
+freestanding: ARCHIVES = $(SHIPPED)/freestanding/libnclce.a target/freestanding/libnclce.a
 freestanding: have-cargo
 	$(CARGO) rustc --locked --lib --crate-type staticlib --profile freestanding --features freestanding --target-dir $(SHIPPED)
 	@mkdir -p target/freestanding
-	$(if $(filter Darwin,$(shell uname -s)),install,cmake/seal.sh include/nclce.h) \
-	  $(SHIPPED)/freestanding/libnclce.a target/freestanding/libnclce.a
+	$(if $(filter Darwin,$(shell uname -s)),install $(ARCHIVES),cmake/seal.sh include/nclce.h $(ARCHIVES) -R .eh_frame)
 
 demo: all
 	$(CC) -O2 -Wall -Wextra $(CFLAGS) -Iinclude examples/runs.c target/release/libnclce.a -lpthread -ldl -lm -o target/demo

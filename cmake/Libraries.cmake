@@ -22,6 +22,7 @@ if(shared_file)
     WORKING_DIRECTORY "${library_dir}" VERBATIM)
 endif()
 
+set(seal_options "")
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" OR (MINGW AND CMAKE_HOST_UNIX))
   # CMAKE_LINKER may be lld, which learnt --force-group-allocation only lately.
   execute_process(COMMAND "${CMAKE_C_COMPILER}" -print-prog-name=ld.bfd
@@ -31,11 +32,15 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" OR (MINGW AND CMAKE_HOST_UNIX))
   endif()
   set(make_static "${CMAKE_COMMAND}" -E env "LD=${gnu_linker}" "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}"
     sh "${CMAKE_CURRENT_LIST_DIR}/seal.sh" "${header}")
+  if(NCLCE_FREESTANDING)
+    # Nothing unwinds there.
+    set(seal_options -R .eh_frame)
+  endif()
 else()
   set(make_static "${CMAKE_COMMAND}" -E copy)
 endif()
 add_custom_command(OUTPUT "${library_dir}/${static_file}"
-  COMMAND ${make_static} "${cargo_dir}/${static_file}" "${library_dir}/${static_file}"
+  COMMAND ${make_static} "${cargo_dir}/${static_file}" "${library_dir}/${static_file}" ${seal_options}
   DEPENDS "${cargo_dir}/${static_file}" "${header}" "${CMAKE_CURRENT_LIST_DIR}/seal.sh"
   VERBATIM)
 

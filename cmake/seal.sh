@@ -1,10 +1,11 @@
 #!/bin/sh
-# Usage: seal.sh HEADER CARGO_ARCHIVE SEALED_ARCHIVE
+# Usage: seal.sh HEADER CARGO_ARCHIVE SEALED_ARCHIVE [OBJCOPY_OPTION...]
 #
 # Cargo's archive exports Rust's runtime, which clashes with any other Rust library in the same
 # program. This links it into one object in which only the header's functions stay global.
 set -eu
 header=$1 input=$2 output=$3
+shift 3
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -22,6 +23,6 @@ cp "$input" "$work/input.a"
 "${LD:-ld}" -r --gc-sections --force-group-allocation "@$work/roots" "$work/input.a" -o "$work/all.o"
 # LLVM turns some calls of memcmp into bcmp, which standard C does not have.
 "${OBJCOPY:-objcopy}" --wildcard --keep-global-symbol='nclce_*' --redefine-sym bcmp=memcmp \
-    -R .llvmbc -R .llvmcmd --strip-debug "$work/all.o" "$work/nclce.o"
+    -R .llvmbc -R .llvmcmd --strip-debug "$@" "$work/all.o" "$work/nclce.o"
 rm -f "$output"
 "${AR:-ar}" rcsD "$output" "$work/nclce.o"

@@ -34,7 +34,7 @@ pub struct Call<'a> {
 macro_rules! with_index {
     ($call:expr, $($function:ident)::+ ($($argument:expr),*)) => {
         if $call.narrow {
-            $($function)::+::<u32>($($argument),*)
+            $($function)::+::<$crate::base::Narrow>($($argument),*)
         } else {
             $($function)::+::<usize>($($argument),*)
         }

@@ -153,7 +153,7 @@ impl<'a> Integers<'a> {
     }
 
     /// min(lce(i, j), cap), for a modest `cap`.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn match_forward(&self, i: usize, j: usize, cap: usize) -> usize {
         // Most matches end within a word, and then a kernel is not worth its call.
         if let Some(length) = self.mismatch_after::<8>(i, j) {
@@ -165,7 +165,7 @@ impl<'a> Integers<'a> {
     }
 
     /// The length of the common suffix of `[0, i)` and `[0, j)`, up to a modest `cap`.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn match_backward(&self, i: usize, j: usize, cap: usize) -> usize {
         if let Some(length) = self.mismatch_before::<8>(i, j) {
             return cap.min(length);
@@ -177,7 +177,7 @@ impl<'a> Integers<'a> {
     }
 
     /// As [`Self::match_forward`], inside a kernel's job, where a vector costs no more than a word.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn match_forward_in(&self, simd: impl Simd, i: usize, j: usize, cap: usize) -> usize {
         let (a, b) = (&self.bytes[i << self.shift..], &self.bytes[j << self.shift..]);
         if let (Some(a), Some(b)) = (a.first_chunk(), b.first_chunk()) {
@@ -191,7 +191,7 @@ impl<'a> Integers<'a> {
     }
 
     /// As [`Self::match_backward`], inside a kernel's job.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn match_backward_in(&self, simd: impl Simd, i: usize, j: usize, cap: usize) -> usize {
         let (a, b) = (&self.bytes[..i << self.shift], &self.bytes[..j << self.shift]);
         if let (Some(a), Some(b)) = (a.last_chunk(), b.last_chunk()) {

@@ -80,7 +80,7 @@ impl Symbols<'_> {
     }
 
     /// Compares two symbols in ascending order.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
         match self {
             Self::Integers(integers) => Ok(integers.value(i).cmp(&integers.value(j))),

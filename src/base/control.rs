@@ -130,6 +130,7 @@ impl<'a> Control<'a> {
         self.deliver(TOTAL)
     }
 
+    #[inline(never)]
     fn locate(&self, done: usize, total: usize) -> usize {
         let (start, length) = self.window.get();
         start + (length as f64 * (done as f64 / total.max(1) as f64)) as usize

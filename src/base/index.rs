@@ -8,6 +8,12 @@ pub trait Index: Zeroable + Default + Ord + Send + Sync {
     fn get(self) -> usize;
 }
 
+/// The index of a text that [`fits_narrow`]. The freestanding build saves code by having one width.
+#[cfg(not(feature = "freestanding"))]
+pub type Narrow = u32;
+#[cfg(feature = "freestanding")]
+pub type Narrow = usize;
+
 /// Whether `u32` can index a text of this length. The margin leaves tables room for their tags.
 pub fn fits_narrow(length: usize) -> bool {
     length <= u32::MAX as usize - 4096

@@ -10,7 +10,7 @@ pub mod parallel;
 
 pub use control::{Control, Progress};
 pub use error::{Error, Result};
-pub use index::{Index, fits_narrow};
+pub use index::{Index, Narrow, fits_narrow};
 #[cfg(feature = "ffi")]
 pub use memory::Handed;
 pub(crate) use memory::zeroable_words;

@@ -20,7 +20,8 @@ impl BitList {
     }
 
     /// Lists the bits of `masks`, without a branch on those that have at most `USUAL` bits.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
+    #[cfg_attr(feature = "freestanding", inline(never))]
     pub fn fill<const USUAL: usize>(&mut self, masks: [u64; 8]) {
         let mut count = 0;
         for (word, mut mask) in masks.into_iter().enumerate() {

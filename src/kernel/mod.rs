@@ -1,7 +1,8 @@
 //! The vector operations, once per instruction set, and the choice among them at run time.
 //!
 //! An algorithm is written once, as a [`Job`] over the [`Simd`] trait. [`Kernel::run`] compiles it
-//! for each instruction set, so everything on its hot path must be `#[inline(always)]`.
+//! for each instruction set, so everything on its hot path must be `#[inline(always)]`. The
+//! freestanding build has one kernel and has to be small, so there the most copied functions are not.
 
 #[cfg(x86_kernels)]
 mod avx2;

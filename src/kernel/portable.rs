@@ -33,7 +33,7 @@ fn difference(a: &[u8; 64], b: &[u8; 64], word: usize) -> u64 {
 }
 
 impl Simd for Portable {
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
         let mut flags = [0; 64];
         for (k, flag) in flags[..64 / WIDTH].iter_mut().enumerate() {
@@ -42,7 +42,7 @@ impl Simd for Portable {
         pack(&flags[..64 / WIDTH])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn equal_to<const COUNT: usize>(self, bytes: &[u8; 64], byte: u8) -> u64 {
         pack(&array::from_fn::<_, COUNT, _>(|k| u8::from(bytes[k] == byte)))
     }

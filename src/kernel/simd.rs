@@ -53,13 +53,13 @@ pub trait Simd: Copy {
     }
 
     /// The least key among the first `count` positions, a multiple of 64.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn least_key<const WIDTH: usize>(self, bytes: &[u8], flip: u64, count: usize) -> u64 {
         (0..count).fold(u64::MAX, |least, k| least.min(key(bytes, k * WIDTH, flip)))
     }
 
     /// Which of the first 64 positions have a key of at most `bound`.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn keys_at_most<const WIDTH: usize>(self, bytes: &[u8], flip: u64, bound: u64) -> u64 {
         (0..64).rev().fold(0, |mask, k| mask << 1 | u64::from(key(bytes, k * WIDTH, flip) <= bound))
     }
@@ -72,7 +72,7 @@ pub trait Simd: Copy {
     }
 
     /// Which of the first 64 symbols of two texts are equal.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn equal_symbols<const WIDTH: usize>(self, a: &[u8], b: &[u8]) -> u64 {
         let (a, b) = (&a[..64 * WIDTH], &b[..64 * WIDTH]);
         let mut mask = 0;
@@ -83,7 +83,7 @@ pub trait Simd: Copy {
     }
 
     /// The number of bytes at the start of two slices of one length that are equal.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn common_prefix(self, a: &[u8], b: &[u8]) -> usize {
         let length = a.len();
         let b = &b[..length];
@@ -104,7 +104,7 @@ pub trait Simd: Copy {
     }
 
     /// The number of bytes at the end of two slices of one length that are equal.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn common_suffix(self, a: &[u8], b: &[u8]) -> usize {
         let length = a.len();
         let b = &b[..length];

@@ -117,7 +117,7 @@ impl<I: Index, L: Limited> Extensions<I, L> {
     }
 
     /// lce(i, j) for i < j <= n, which starts with a plain scan.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn lce(&mut self, text: &Reading, (i, j): (usize, usize)) -> Result<usize> {
         if let Some(length) = self.recall(text, (i, j))? {
             return Ok(length);
@@ -130,7 +130,7 @@ impl<I: Index, L: Limited> Extensions<I, L> {
 
     /// lce(i, j), if the pair lies in the latest long match or a plain scan away from it. A pass
     /// asks about root after root of a run, and this spares it a scan of the same symbols for each.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn recall(&mut self, text: &Reading, (i, j): (usize, usize)) -> Result<Option<usize>> {
         let latest = &mut self.latest[text.direction as usize];
         let gap = latest.start.saturating_sub(i);

@@ -44,7 +44,7 @@ impl<'a> Reading<'a> {
     }
 
     /// min(lce(i, j), cap), where both have `cap` symbols left. The caller counts one step.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
     pub fn scan(&self, i: usize, j: usize, cap: usize) -> Result<usize> {
         if let Symbols::Integers(text) = &self.symbols {
             return match in_a_word(text, self.direction, (i, j)) {

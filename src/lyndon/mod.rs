@@ -11,7 +11,7 @@ pub use roots::Roots;
 
 use crate::alphabet::Order;
 use crate::base::blank::Blank;
-use crate::base::{Buffer, Error, Index, Output, Result};
+use crate::base::{Buffer, Error, Index, Narrow, Output, Result};
 use crate::call::{Call, with_index};
 use crate::lce::{Classes, Extensions};
 use crate::method::{self, Method, Scalar};
@@ -57,7 +57,7 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
         })
     }
     if call.narrow {
-        with_tables::<u32, L>(call, order, lengths)
+        with_tables::<Narrow, L>(call, order, lengths)
     } else {
         with_tables::<usize, L>(call, order, lengths)
     }

@@ -6,7 +6,7 @@
 //! that overhangs the start matches a prefix, which the Z-algorithm finds in O(n) comparisons.
 
 use crate::alphabet::Direction;
-use crate::base::{Error, Index, Result};
+use crate::base::{Error, Index, Narrow, Result};
 use crate::call::{Call, with_index};
 use crate::runs::{self, Filter};
 
@@ -22,7 +22,7 @@ pub struct CriticalCut {
 /// Fills `periods`, which has n - 1 items, with the local period of the cut after each symbol.
 pub fn local_periods(call: &Call, periods: &mut [usize]) -> Result<()> {
     if call.narrow {
-        fill::<u32, usize>(call, periods)
+        fill::<Narrow, usize>(call, periods)
     } else {
         fill::<usize, usize>(call, periods)
     }

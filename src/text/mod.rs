@@ -17,8 +17,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use settings::Settings;
 
 use crate::alphabet::{Compare, IntegerType, Integers, Opaque, Symbols};
-use crate::base::fits_narrow;
-use crate::base::{Account, Buffer, Control, Error, Index, Memory, Result};
+use crate::base::{Account, Buffer, Control, Error, Index, Memory, Narrow, Result, fits_narrow};
 use crate::call::Call;
 use crate::kernel::Kernel;
 use crate::lce::Queries;
@@ -71,7 +70,7 @@ pub(crate) enum Source<'a, C> {
 }
 
 enum Tables {
-    Narrow(TablesOf<u32>),
+    Narrow(TablesOf<Narrow>),
     Wide(TablesOf<usize>),
 }
 

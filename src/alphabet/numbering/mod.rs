@@ -15,7 +15,7 @@ pub use hashing::by_hash;
 pub(crate) use ranking::{MOST_RANKS, rank};
 
 use super::{IntegerType, Integers, Opaque};
-use crate::base::{Buffer, Control, Error, Result, fits_narrow};
+use crate::base::{Buffer, Control, Error, Narrow, Result, fits_narrow};
 use crate::kernel::Kernel;
 
 /// One unsigned integer for each symbol.
@@ -117,7 +117,7 @@ pub fn number(symbols: Opaque, control: &Control) -> Result<Labels> {
     let constant = symbols.check_order(control)?;
     match rank(symbols, control, constant, MOST_RANKS, 16)? {
         Ok(labels) => Ok(labels),
-        Err(_) if fits_narrow(n) => sorting::by_order::<u32>(symbols, control),
+        Err(_) if fits_narrow(n) => sorting::by_order::<Narrow>(symbols, control),
         Err(_) => sorting::by_order::<usize>(symbols, control),
     }
 }

@@ -2,18 +2,20 @@
 
 use super::FIRST_LONG_PERIOD;
 
+static QUOTIENTS: [[u16; 4]; FIRST_LONG_PERIOD] = table();
+
 /// For each length, its quotients by its prime factors, and then zeros.
-static QUOTIENTS: [[u16; 4]; FIRST_LONG_PERIOD] = {
-    let mut table = [[0; 4]; FIRST_LONG_PERIOD];
+pub const fn table<const LENGTHS: usize>() -> [[u16; 4]; LENGTHS] {
+    let mut table = [[0; 4]; LENGTHS];
     let mut length = 2;
-    while length < FIRST_LONG_PERIOD {
+    while length < LENGTHS {
         table[length] = quotients(length);
         length += 1;
     }
     table
-};
+}
 
-pub const fn quotients(length: usize) -> [u16; 4] {
+const fn quotients(length: usize) -> [u16; 4] {
     let (mut quotients, mut count) = ([0; 4], 0);
     let (mut rest, mut factor) = (length, 2);
     while rest > 1 {

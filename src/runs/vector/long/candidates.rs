@@ -49,7 +49,8 @@ impl<'a> Candidates<'a> {
     }
 
     /// The key of a position. A suffix shorter than a key is padded to come first.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
+    #[cfg_attr(feature = "freestanding", inline(never))]
     pub fn key(&self, position: usize) -> u64 {
         let rest = &self.text.bytes[position * self.text.width()..];
         match rest.first_chunk() {
@@ -137,7 +138,8 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
+    #[cfg_attr(feature = "freestanding", inline(never))]
     fn keys_at_most<const WIDTH: usize>(
         &self,
         simd: impl Simd,
@@ -197,7 +199,8 @@ impl<'a> Candidates<'a> {
     }
 
     /// Whether the long key at `i` is less than the one at `j`.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "freestanding"), inline(always))]
+    #[cfg_attr(feature = "freestanding", inline(never))]
     fn precedes<const WIDTH: usize>(&self, simd: impl Simd, i: usize, j: usize) -> bool {
         let (a, b) =
             (kernel::block(self.text.bytes, i * WIDTH), kernel::block(self.text.bytes, j * WIDTH));

@@ -25,7 +25,7 @@ use super::families::{Families, Family, Gatherer};
 use super::marks::Marks;
 use super::{FIRST_LONG_PERIOD, Run, Search, sweep};
 use crate::alphabet::{Direction, Order};
-use crate::base::{Buffer, Control, Result, parallel};
+use crate::base::{Buffer, Control, Narrow, Result, parallel};
 use crate::platform::Mutex;
 use crate::runs::{Span, Spans};
 
@@ -188,7 +188,7 @@ impl Piece<'_> {
         let text = search.text.part(span.start + from..span.start + to);
         let (periods, shortfall) = (search.limits.periods(periods), search.limits.shortfall());
         let task = sweep::Task { text: &text, control, order, periods, shortfall };
-        let find = if search.narrow { sweep::find::<u32> } else { sweep::find::<usize> };
+        let find = if search.narrow { sweep::find::<Narrow> } else { sweep::find::<usize> };
         find(task, marks, &mut take)?;
         families.close()
     }

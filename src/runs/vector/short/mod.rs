@@ -20,9 +20,18 @@ const PERIODS: usize = FIRST_MIDDLE_PERIOD;
 const VISIBLE: usize = 64 - WINDOW;
 
 /// Repeats a block for each short period in turn, as a constant, which turns its shifts into immediates.
+#[cfg(not(feature = "freestanding"))]
 macro_rules! for_each_period {
     ($period:ident, $body:block) => { for_each_period!($period, $body, 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
-    ($period:ident, $body:block, $($value:literal)*) => {$({ const $period: usize = $value; $body })*};
+    ($period:ident, $body:block, $($value:literal)*) => {$({ let $period: usize = $value; $body })*};
+}
+
+#[cfg(feature = "freestanding")]
+macro_rules! for_each_period {
+    ($period:ident, $body:block) => {
+        #[expect(clippy::needless_range_loop)]
+        for $period in 1..PERIODS $body
+    };
 }
 
 /// Appends the wanted short runs that start in a segment to `packed`, in order. The few that are
@@ -237,26 +246,26 @@ fn find_starts(
     let none = simd.lanes([0; LANES]);
     let mut any = none;
     batch.starts[0] = none.masks();
-    for_each_period!(PERIOD, {
+    for_each_period!(period, {
         let mut starts = none;
-        if needed[PERIOD] > 0 {
-            let equal = simd.lanes(batch.equal[PERIOD]);
-            let long_enough = if needed[PERIOD] == PERIOD {
-                followed_by_ones(equal, PERIOD)
+        if needed[period] > 0 {
+            let equal = simd.lanes(batch.equal[period]);
+            let long_enough = if needed[period] == period {
+                followed_by_ones(equal, period)
             } else {
-                followed_by_ones(equal, needed[PERIOD].min(VISIBLE))
+                followed_by_ones(equal, needed[period].min(VISIBLE))
             };
             starts = long_enough.and_not(equal.shift_up(1)).and(simd.lanes(own_bits));
             // A stretch whose period is a power belongs to the run of a divisor.
-            let [first, second, ..] = const { divisors::quotients(PERIOD) };
+            let [first, second, ..] = const { divisors::table::<PERIODS>() }[period];
             for divisor in [usize::from(first), usize::from(second)] {
                 if divisor > 0 {
                     let equal = simd.lanes(batch.equal[divisor]);
-                    starts = starts.and_not(followed_by_ones(equal, PERIOD - divisor));
+                    starts = starts.and_not(followed_by_ones(equal, period - divisor));
                 }
             }
         }
-        batch.starts[PERIOD] = starts.masks();
+        batch.starts[period] = starts.masks();
         any = any.or(starts);
     });
     any.masks()
