@@ -38,9 +38,7 @@ pub fn find<I: Index>(
     let Some(output) = output else { return groups.count(&mut |_| Ok(())) };
     let mut rows = Buffer::default();
     let total = groups.count(&mut |row| control.memory.push(&mut rows, row))?;
-    let squares = rows.iter().flat_map(|&Row { first, count }| {
-        (first.start..first.start + count).map(move |start| Span { start, ..first })
-    });
+    let squares = rows.iter().flat_map(Row::squares);
     for (slot, square) in output.allot(total, control.memory)?.iter_mut().zip(squares) {
         control.step(1)?;
         *slot = square;

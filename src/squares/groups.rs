@@ -16,11 +16,22 @@ use crate::runs::{Run, Span};
 /// Roots are scanned this far before they become queries. Few are longer.
 const SCANNED: usize = 64;
 
-/// Squares of one length at consecutive starts.
+/// Squares at `count` consecutive starts, in the first `multiples` multiples of one length.
 #[derive(Clone, Copy)]
 pub struct Row {
-    pub first: Span,
-    pub count: usize,
+    first: Span,
+    count: usize,
+    multiples: usize,
+}
+
+impl Row {
+    pub fn squares(&self) -> impl Iterator<Item = Span> {
+        let Self { first, count, multiples } = *self;
+        let lengths = (1..=multiples).map(move |multiple| multiple * first.length);
+        lengths.flat_map(move |length| {
+            (first.start..first.start + count).map(move |start| Span { start, length })
+        })
+    }
 }
 
 pub struct Groups<'a, I: Index> {
@@ -65,7 +76,7 @@ impl<'a, I: Index> Groups<'a, I> {
             (group, rest) = rest.split_at(size);
             rows_of_group(group, |row| {
                 control.step(1)?;
-                total += row.count;
+                total += row.count * row.multiples;
                 // A text has fewer than n distinct squares (Brlek and Li), if there is an order.
                 if total > n { Err(Error::Argument) } else { emit(row) }
             })?;
@@ -125,8 +136,9 @@ fn rows_of_group(group: &[Rooted], mut emit: impl FnMut(Row) -> Result<()>) -> R
         .expect("no group is empty");
     let period = longest.period;
     let top = longest.length - longest.length % (2 * period);
-    for length in (2 * period..top).step_by(2 * period) {
-        emit(Row { first: Span { start: longest.start, length }, count: period })?;
+    if top > 2 * period {
+        let first = Span { start: longest.start, length: 2 * period };
+        emit(Row { first, count: period, multiples: top / (2 * period) - 1 })?;
     }
 
     let reaching = || group.iter().filter(|rooted| rooted.run.length >= top);
@@ -137,7 +149,7 @@ fn rows_of_group(group: &[Rooted], mut emit: impl FnMut(Row) -> Result<()>) -> R
         let (from, to) = (covered.max(rooted.phase()), end_phase(rooted));
         if from < to {
             let start = rooted.run.start + from - rooted.phase();
-            emit(Row { first: Span { start, length: top }, count: to - from })?;
+            emit(Row { first: Span { start, length: top }, count: to - from, multiples: 1 })?;
             covered = to;
         }
     }
