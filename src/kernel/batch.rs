@@ -33,7 +33,7 @@ pub struct Listing {
     pub count: usize,
     /// The indices and lanes of the runs whose ones reach the end of their mask. They are listed
     /// with any length. Each mask has one at most.
-    open: [(u16, u8); LANES * PERIODS],
+    open: [(u16, u16); LANES * PERIODS],
     open_count: usize,
     bits: BitList,
 }
@@ -41,8 +41,11 @@ pub struct Listing {
 impl Listing {
     #[inline(always)]
     pub fn new() -> Self {
-        let (runs, open) = ([Packed::default(); _], [(0, 0); _]);
-        Self { runs, count: 0, open, open_count: 0, bits: BitList::new() }
+        // As a constant, it is cleared in place and not copied.
+        const {
+            let (runs, open) = ([Packed::new(0, 0, 0); _], [(0, 0); _]);
+            Self { runs, count: 0, open, open_count: 0, bits: BitList::new() }
+        }
     }
 
     /// Takes the index and the lane of the last run whose length is still open.
@@ -56,7 +59,7 @@ impl Listing {
     #[cfg(x86_kernels)]
     #[inline(always)]
     pub(super) fn push_open(&mut self, index: usize, lane: usize) {
-        self.open[self.open_count] = (index as u16, lane as u8);
+        self.open[self.open_count] = (index as u16, lane as u16);
         self.open_count += 1;
     }
 }
@@ -85,7 +88,7 @@ impl Batch {
                 periods &= periods - 1;
                 let mismatches = !self.equal[period][lane] >> bit;
                 if mismatches == 0 {
-                    to.open[to.open_count] = (count as u16, lane as u8);
+                    to.open[to.open_count] = (count as u16, lane as u16);
                     to.open_count += 1;
                 }
                 let length = period + mismatches.trailing_zeros() as usize;

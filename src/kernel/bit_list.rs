@@ -9,7 +9,7 @@ pub struct BitList {
 }
 
 impl BitList {
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         Self { numbers: [0; CAPACITY], count: 0 }
     }
 

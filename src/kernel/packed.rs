@@ -15,7 +15,7 @@ impl Packed {
     pub(crate) const PERIODS: usize = 1 << Self::LENGTH_SHIFT;
 
     #[inline(always)]
-    pub fn new(offset: usize, length: usize, period: usize) -> Self {
+    pub const fn new(offset: usize, length: usize, period: usize) -> Self {
         debug_assert!(offset < Self::OFFSETS && length < Self::LENGTHS && period < Self::PERIODS);
         Self(((offset << Self::OFFSET_SHIFT) + (length << Self::LENGTH_SHIFT) + period) as u32)
     }

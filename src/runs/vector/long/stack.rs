@@ -84,6 +84,7 @@ struct Coded<'m> {
 }
 
 impl Coded<'_> {
+    #[inline(always)]
     fn push(&mut self, progression: Progression) -> Result<()> {
         let Some(old) = self.top.replace(progression) else {
             return Ok(());
@@ -94,7 +95,12 @@ impl Coded<'_> {
                 self.write(number)?;
             }
         }
-        self.write(progression.first - old.last)?;
+        let gap = progression.first - old.last;
+        if gap == 1 {
+            // The deepest stacks are made of these, so their two bits go in at once.
+            return self.push_bits(2 | u64::from(several), 2);
+        }
+        self.write(gap)?;
         self.push_bits(several.into(), 1)
     }
 

@@ -26,8 +26,11 @@ pub struct Tally {
     hits: u16,
 }
 
-/// By period.
-pub type Tallies = [Tally; FIRST_LONG_PERIOD];
+/// The periods of the last octave, which has the most.
+const MOST_PERIODS: usize = FIRST_LONG_PERIOD / 2;
+
+/// By period, modulo their number.
+pub type Tallies = [Tally; MOST_PERIODS];
 
 pub struct Octave<'a, 'b> {
     reporter: &'a mut Reporter<'b>,
@@ -50,7 +53,7 @@ impl<'a, 'b> Octave<'a, 'b> {
         spacing: usize,
         tallies: &'a mut Tallies,
     ) -> Self {
-        tallies[2 * spacing..4 * spacing].fill(Tally::default());
+        tallies[2 * spacing % MOST_PERIODS..][..2 * spacing].fill(Tally::default());
         let (periods, region) = (PeriodSet::ALL, Region::default());
         Self { reporter, chunk, spacing, periods, region, tallies, false_hits: 0 }
     }
@@ -165,7 +168,7 @@ impl<'a, 'b> Octave<'a, 'b> {
     fn try_period(&mut self, simd: impl Simd, anchor: usize, period: usize) -> Result<bool> {
         let Reporter { text, control, .. } = *self.reporter;
         let (spacing, offset) = (self.spacing, anchor - self.chunk.start);
-        let tally = &mut self.tallies[period % FIRST_LONG_PERIOD];
+        let tally = &mut self.tallies[period % MOST_PERIODS];
         if offset < tally.settled.into() {
             return Ok(false);
         }
@@ -188,7 +191,7 @@ impl<'a, 'b> Octave<'a, 'b> {
     #[inline(always)]
     fn count_hit(&mut self, anchor: usize, period: usize) -> Result<()> {
         let text = self.reporter.text;
-        let Tally { settled, hits } = &mut self.tallies[period % FIRST_LONG_PERIOD];
+        let Tally { settled, hits } = &mut self.tallies[period % MOST_PERIODS];
         *hits += 1;
         let is_frequent = *hits >= TELLING_HITS
             && usize::from(*hits) * BYTES_PER_HIT > usize::from(*settled) * text.width();

@@ -72,7 +72,8 @@ impl Job for Scan<'_> {
         }
         let is_strict = needed.iter().any(|&matches| matches > VISIBLE);
         let mut windows = Windows::new(self.segment);
-        let (mut batch, mut listing) = (Batch::default(), Listing::new());
+        let mut batch = Batch::default();
+        let mut listing = Listing::new();
         while windows.advance() {
             self.control.step(WINDOW * LANES / 16)?;
             match self.text.width() {
@@ -206,6 +207,10 @@ fn compare<const WIDTH: usize>(
         pad(symbols, firsts, &mut padded, &mut windows);
     }
     for (lane, window) in windows.iter().enumerate() {
+        if lane > 0 && firsts[lane] == firsts[lane - 1] {
+            // This window and the rest own nothing.
+            break;
+        }
         // A copy stays in registers, and a loop of a known length is unrolled.
         let own: [_; 64] = *window.first_chunk().expect("a whole window");
         let (own, window) = (own.as_flattened(), window.as_flattened());
