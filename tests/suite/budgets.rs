@@ -80,6 +80,14 @@ fn memory_under_a_comparator_that_cannot_be_ranked() {
 }
 
 #[test]
+fn counting_squares_holds_less_than_a_byte_per_symbol() {
+    let symbols = texts::fibonacci(100_000);
+    let mut text = Text::new(&symbols);
+    text.count_squares(nclce::Squares::All).unwrap();
+    assert_at_most(text.statistics().peak_bytes as f64 / symbols.len() as f64, 1.0, "bytes");
+}
+
+#[test]
 fn filters_apply_before_anything_is_stored() {
     // Storing all its runs would take 18 bytes per symbol.
     let symbols = texts::fibonacci(N);

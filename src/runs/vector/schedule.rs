@@ -70,7 +70,7 @@ impl Schedule<'_> {
             self.control,
             states,
             &mut || Ok(()),
-            search.spans.segments(SEGMENT),
+            search.spans.segments(self.frugal_segment()),
             |segment, (thread, scratch, shelf), control| {
                 shelf.clear();
                 search.segment(control, &segment, long, scratch, shelf)?;
@@ -85,9 +85,8 @@ impl Schedule<'_> {
     /// segments: this thread delivers one, and then joins the others in finding the next.
     pub fn stream(&self, deliver: &mut dyn FnMut(Runs) -> Result<()>) -> Result<()> {
         let Self { search, long, control, .. } = *self;
-        let positions = search.spans.covered / (2 * BYTES_PER_POSITION);
-        let size = (positions / self.threads).clamp(LEAST_SEGMENT, SEGMENT);
-        let threads = self.threads.min(positions / size);
+        let size = self.frugal_segment();
+        let threads = self.threads.min(self.positions_in_work() / size);
         let mut segments = search.spans.segments(size).peekable();
         if threads <= 1 {
             let (mut scratch, mut shelf) = (Scratch::default(), Shelf::default());
@@ -104,6 +103,16 @@ impl Schedule<'_> {
             ready = self.wave(&mut segments, threads, bytes, deliver_ready)?;
         }
         ready.runs().try_for_each(deliver)
+    }
+
+    /// As many as take half a byte per symbol.
+    fn positions_in_work(&self) -> usize {
+        self.search.spans.covered / (2 * BYTES_PER_POSITION)
+    }
+
+    /// The size of a segment, where runs are not kept and so the segments are most of the memory.
+    fn frugal_segment(&self) -> usize {
+        (self.positions_in_work() / self.threads).clamp(LEAST_SEGMENT, SEGMENT)
     }
 
     /// Searches segments until their runs take `bytes`. This thread does `first` before it joins in.
