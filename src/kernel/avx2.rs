@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{CELLS, Cells, Job, KEY_PADDING, Simd, cells};
+use super::{Cells, Front, Job, KEY_PADDING, Simd, cells};
 use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx2::detect`] asks for.
@@ -67,8 +67,13 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     #[inline(always)]
-    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
-        cells::avx2::Register::new(self, bytes)
+    fn cells(self, bytes: [u8; 32]) -> impl Cells<32> {
+        cells::avx2::Whole::new(self, bytes)
+    }
+
+    #[inline(always)]
+    fn front(self, bytes: [u8; 16]) -> impl Front {
+        cells::avx2::Half::new(self, bytes)
     }
 
     #[inline(always)]

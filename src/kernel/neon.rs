@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use super::Simd;
+use super::{Front, Simd, cells};
 
 /// Exists only where the whole program is compiled with NEON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,11 @@ impl Neon {
 }
 
 impl Simd for Neon {
+    #[inline(always)]
+    fn front(self, bytes: [u8; 16]) -> impl Front {
+        cells::neon::Register::new(self, bytes)
+    }
+
     #[inline(always)]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
         // SAFETY: `self` proves NEON, and the block is 64 bytes.

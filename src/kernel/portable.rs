@@ -33,6 +33,13 @@ fn difference(a: &[u8; 64], b: &[u8; 64], word: usize) -> u64 {
 }
 
 impl Simd for Portable {
+    /// The freestanding build is optimised for size, and does better with words.
+    #[cfg(not(feature = "freestanding"))]
+    #[inline(always)]
+    fn cells(self, bytes: [u8; 32]) -> impl super::Cells<32> {
+        bytes
+    }
+
     #[cfg_attr(not(feature = "freestanding"), inline(always))]
     fn equal<const WIDTH: usize>(self, a: &[u8; 64], b: &[u8; 64]) -> u64 {
         let mut flags = [0; 64];

@@ -4,7 +4,7 @@
 //! The *key* of a position is the 8 bytes from there as a big-endian number, XORed with `flip`,
 //! which is all zeros or all ones.
 
-use super::{Batch, CELLS, Cells, LANES, Lanes, Listing, Masks};
+use super::{Batch, Cells, Front, LANES, Lanes, Listing, Masks, cells};
 
 /// The key operations on 64 positions may read this many bytes past the last symbol.
 pub(crate) const KEY_PADDING: usize = 16;
@@ -28,10 +28,17 @@ pub trait Simd: Copy {
         masks
     }
 
-    /// A row of an alignment, in the form that suits this instruction set's arithmetic.
+    /// Bytes in the form that suits this instruction set's arithmetic.
     #[inline(always)]
-    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
-        bytes
+    fn front(self, bytes: [u8; 16]) -> impl Front {
+        cells::word::Word::new(bytes)
+    }
+
+    /// Twice as many, which never move sideways.
+    #[inline(always)]
+    fn cells(self, bytes: [u8; 32]) -> impl Cells<32> {
+        let halves = bytes.as_chunks().0;
+        [self.front(halves[0]), self.front(halves[1])]
     }
 
     /// Which of the `64 / WIDTH` symbols in two blocks are equal.

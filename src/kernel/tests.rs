@@ -1,6 +1,8 @@
 //! Every operation of every kernel that this CPU has, against its definition.
 
-use super::{Batch, Job, KEY_PADDING, Kernel, LANES, Lanes, Listing, Packed, Simd, block};
+use super::{
+    Batch, Cells, Front, Job, KEY_PADDING, Kernel, LANES, Lanes, Listing, Packed, Simd, block,
+};
 
 /// Bytes that are mostly equal, with both signs among the others.
 fn sample(seed: u64, length: usize) -> Vec<u8> {
@@ -145,4 +147,48 @@ fn scans_find_a_mismatch_anywhere() {
             }
         }
     }
+}
+
+struct Arithmetic;
+
+impl Arithmetic {
+    #[inline(always)]
+    fn check<const N: usize, C: Cells<N>>(load: impl Fn([u8; N]) -> C, a: [u8; N], b: [u8; N]) {
+        let each = |join: fn(u8, u8) -> u8| std::array::from_fn(|k| join(a[k], b[k]));
+        let (x, y) = (load(a), load(b));
+        assert_eq!(x.plus(y).bytes(), each(u8::saturating_add));
+        assert_eq!(x.minus(y).bytes(), each(u8::saturating_sub));
+        assert_eq!(x.larger(y).bytes(), each(u8::max));
+        assert_eq!(x.equal(y).bytes(), each(|a, b| if a == b { u8::MAX } else { 0 }));
+        assert_eq!(x.and(y).bytes(), each(|a, b| a & b));
+        assert_eq!(x.clears(y).bytes(), each(|a, b| !a & b));
+        assert_eq!(x.filled(a[0]).bytes(), [a[0]; N]);
+        assert_eq!(u64::from(x.mask()), mask(|k| k < N && a[k] >= 0x80));
+    }
+}
+
+impl Job for Arithmetic {
+    type Output = ();
+
+    /// The first lane sees every pair of bytes.
+    fn run(self, simd: impl Simd) {
+        for [first, second] in (0..=u16::MAX).map(u16::to_le_bytes) {
+            let a: [u8; 32] = std::array::from_fn(|k| first.wrapping_add((k * k * 11) as u8));
+            let b: [u8; 32] = std::array::from_fn(|k| second.wrapping_add((k * 37) as u8));
+            Self::check(|bytes| simd.cells(bytes), a, b);
+            let (a, b): ([u8; 16], _) = (a.as_chunks().0[0], b.as_chunks().0[0]);
+            Self::check(|bytes| simd.front(bytes), a, b);
+            let at = |k: usize| a.get(k).copied().unwrap_or(0);
+            let front = simd.front(a);
+            assert_eq!(front.reversed().bytes(), std::array::from_fn(|k| a[15 - k]));
+            assert_eq!(front.moved_down().bytes(), std::array::from_fn(|k| at(k + 1)));
+            assert_eq!(front.moved_up().bytes(), std::array::from_fn(|k| at(k.wrapping_sub(1))));
+            assert_eq!(Some(front.greatest()), a.into_iter().max());
+        }
+    }
+}
+
+#[test]
+fn cells_saturate_and_move() {
+    Kernel::available().for_each(|kernel| kernel.run(Arithmetic));
 }

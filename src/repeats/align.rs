@@ -6,12 +6,12 @@
 
 use core::ops::Range;
 
-use super::band::{Band, Peak, ROWS, Sweep, wrapped};
+use super::band::{Band, Cell, STEPS};
 use super::scoring::{Counts, Weights};
-use super::unit::{OVERHANG, Unit};
+use super::sweep::Sweep;
+use super::unit::{OVERHANG, Unit, wrapped};
 use crate::alphabet::{Direction, Integers};
 use crate::base::{Buffer, Control, Result};
-use crate::kernel::CELLS;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -66,8 +66,7 @@ pub struct Aligner<'a> {
     /// Those of the last alignment, in the order of the text, if they are kept.
     pub edits: Buffer<Edit>,
     keeps_edits: bool,
-    rows: Buffer<u8>,
-    centres: [isize; Band::BLOCKS],
+    band: Band,
 }
 
 impl<'a> Aligner<'a> {
@@ -78,8 +77,7 @@ impl<'a> Aligner<'a> {
             unit: Unit::default(),
             edits: Buffer::default(),
             keeps_edits,
-            rows: control.memory.zeroed(Band::ROOM * CELLS)?,
-            centres: [0; Band::BLOCKS],
+            band: Band::new(control)?,
         })
     }
 
@@ -147,20 +145,31 @@ impl<'a> Aligner<'a> {
             if limit < from.position { (Direction::Backward, -1) } else { (Direction::Forward, 1) };
         let mut score = 0;
         loop {
-            let room = limit.abs_diff(from.position);
-            let sweep = Sweep {
+            let (room, weights) = (limit.abs_diff(from.position), course.weights);
+            // A piece of an alignment that goes all the way must end within its sweep.
+            let rows = if course.patience.is_some() { room } else { room.min(STEPS / 2) };
+            let swept = self.text.kernel.run(Sweep {
                 text: &self.text,
                 unit: &self.unit,
-                band: &mut Band { rows: self.rows.as_chunks_mut().0, centres: &mut self.centres },
-                weights: course.weights,
+                band: &mut self.band,
+                weights,
                 direction,
                 position: from.position,
                 column: from.column,
-                rows: room.min(ROWS),
-                drop: course.patience.map(|lost| lost as i32 * i32::from(course.weights.reward)),
+                rows,
+                drop: course
+                    .patience
+                    .map_or(i32::MAX, |lost| lost as i32 * i32::from(weights.reward)),
+            });
+            self.control.step(swept.steps)?;
+            let (peak, goes_on) = match course.patience {
+                // A peak early in a whole sweep is a plateau, which would be swept again and again.
+                Some(_) => (swept.peak, swept.unfinished && swept.peak.row >= STEPS / 8),
+                None => match self.band.best_in(weights, rows, swept.steps) {
+                    Some(cell) => (cell, rows < room),
+                    None => (swept.peak, false),
+                },
             };
-            let peak = self.text.kernel.run(sweep);
-            self.control.step(CELLS + peak.row)?;
             if let Some(counts) = &mut counts {
                 self.trace(course.weights, from, peak, counts)?;
             }
@@ -170,8 +179,7 @@ impl<'a> Aligner<'a> {
                 position: from.position.wrapping_add_signed(sign * peak.row as isize),
                 column: wrapped(from.column as isize + columns, self.unit.period()),
             };
-            // A peak early in a whole sweep is a plateau, which would be swept again and again.
-            if peak.dropped || room <= ROWS || peak.row < ROWS / 8 {
+            if !goes_on {
                 return Ok((from, score));
             }
         }
@@ -182,10 +190,9 @@ impl<'a> Aligner<'a> {
         &mut self,
         weights: Weights,
         from: Point,
-        peak: Peak,
+        peak: Cell,
         counts: &mut Counts,
     ) -> Result<()> {
-        let band = Band { rows: self.rows.as_chunks_mut().0, centres: &mut self.centres };
         let (text, period, width) = (&self.text, self.unit.period(), self.text.width());
         let unit = self.unit.bytes();
         let (mut row, mut diagonal) = (peak.row, peak.diagonal);
@@ -214,10 +221,7 @@ impl<'a> Aligner<'a> {
             } else if row as isize + diagonal == 0 {
                 Kind::Insertion
             } else {
-                let [paired, inserted, deleted] = band.before(row, diagonal);
-                let paired = paired.saturating_sub(weights.reward + weights.mismatch);
-                let inserted = inserted.saturating_sub(weights.reward + weights.gap);
-                let deleted = deleted.saturating_sub(weights.gap);
+                let [paired, inserted, deleted] = self.band.ways_to(weights, row, diagonal);
                 match paired.max(inserted).max(deleted) {
                     best if best == paired => Kind::Mismatch,
                     best if best == deleted => Kind::Deletion,

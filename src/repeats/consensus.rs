@@ -1,33 +1,50 @@
-//! The copies of an alignment vote on the unit.
+//! The copies of an alignment vote on the unit, in O(edits + period) time.
 //!
-//! Only edits vote, since every other copy agrees with the unit. A column can change only if most
-//! copies have an edit there, so counting comes first, and just those few edits are sorted. Ties go
-//! to the unit and then to the earlier copy: the values of the symbols decide nothing.
+//! Only edits vote, since every other copy agrees with the unit. Symbols are only tested for
+//! equality, so their values decide nothing.
 
 use super::align::{Aligner, Alignment, Edit, Kind};
-use super::sort::sort_by_key;
-use crate::base::{Buffer, Control, Result};
+use crate::base::{Buffer, Result};
 
-/// One copy's wish for one place.
-#[derive(Clone, Copy)]
-struct Vote {
-    /// The column, counted from the anchor.
-    column: usize,
-    /// For an insertion, how many come just before it. [`ON_COLUMN`] for other edits.
-    depth: usize,
-    /// Nothing, to delete the column.
-    symbol: Option<u64>,
+/// A copy with an error next to a gap puts the gap a little to the side, by up to so many columns.
+const SCATTER: usize = 3;
+
+/// Boyer and Moore's vote: the wish of the majority, if there is one.
+#[derive(Clone, Copy, Default)]
+struct Favourite {
+    /// Where the text has the wished symbols.
     position: usize,
+    length: usize,
+    lead: usize,
 }
 
-/// Sorts after the insertions before the column.
-const ON_COLUMN: usize = usize::MAX;
+impl Favourite {
+    #[inline(always)]
+    fn hear(&mut self, position: usize, length: usize, equal: impl Fn(usize, usize) -> bool) {
+        if self.lead == 0 {
+            (self.position, self.length) = (position, length);
+        }
+        let agrees = self.length == length && equal(self.position, position);
+        self.lead = if agrees { self.lead + 1 } else { self.lead - 1 };
+    }
+}
+
+/// What the copies want of one column.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    /// The copies that insert something before it.
+    inserting: usize,
+    insertion: Favourite,
+    deleting: usize,
+    changing: usize,
+    change: Favourite,
+    /// Those of the changing copies that want the favourite.
+    support: usize,
+}
 
 #[derive(Default)]
 pub struct Ballot {
-    /// For each column, the copies with an insertion before it and those with an edit on it.
-    tallies: Buffer<[usize; 2]>,
-    votes: Buffer<Vote>,
+    tallies: Buffer<Tally>,
     /// The consensus as positions of the text, from the column of the anchor on.
     pub consensus: Buffer<usize>,
 }
@@ -41,114 +58,107 @@ impl Ballot {
         alignment: &Alignment,
         anchor: usize,
     ) -> Result<usize> {
-        let (control, edits, period) = (aligner.control, &aligner.edits, aligner.unit.period());
-        let start = alignment.start;
-        let columns_before = |end: usize| {
-            let before = edits.iter().take_while(|edit| edit.position < end);
-            before.fold(end - start.position, |columns, edit| match edit.kind {
-                Kind::Mismatch => columns,
-                Kind::Insertion => columns - 1,
-                Kind::Deletion => columns + 1,
-            })
-        };
-        let columns = columns_before(alignment.end.position);
-        let origin = (start.column + columns_before(anchor)) % period;
-        let from = |first: usize, column: usize| {
-            if column >= first { column - first } else { column + period - first }
-        };
-        let (whole, rest) = (columns / period, columns % period);
-        let copies = |column: usize| whole + usize::from(from(start.column, column) < rest);
-
-        self.tallies.clear();
-        control.memory.reserve(&mut self.tallies, period)?;
-        (0..period).for_each(|_| self.tallies.push_reserved([0; 2]));
-        for (edit, depth) in with_depths(edits) {
+        let (control, period, start) = (aligner.control, aligner.unit.period(), alignment.start);
+        let (mut columns, mut before_anchor) = (alignment.length(), anchor - start.position);
+        for edit in aligner.edits.iter() {
             control.step(1)?;
-            let on_column = depth == ON_COLUMN;
-            self.tallies[edit.column][usize::from(on_column)] +=
-                usize::from(on_column || depth == 0);
+            let more = isize::from(edit.kind == Kind::Deletion)
+                - isize::from(edit.kind == Kind::Insertion);
+            columns = columns.wrapping_add_signed(more);
+            before_anchor =
+                before_anchor.wrapping_add_signed(if edit.position < anchor { more } else { 0 });
         }
-        self.pool_insertions(control, &copies)?;
-        self.votes.clear();
-        for (&Edit { kind, position, column }, depth) in with_depths(edits) {
-            control.step(1)?;
-            if 2 * self.tallies[column][usize::from(depth == ON_COLUMN)] > copies(column) {
-                let symbol = (kind != Kind::Deletion).then(|| aligner.text.value(position));
-                let vote = Vote { column: from(origin, column), depth, symbol, position };
-                control.memory.push(&mut self.votes, vote)?;
-            }
-        }
-        if self.votes.is_empty() {
-            return Ok(0);
-        }
-        sort_by_key(control, &mut self.votes, |v| (v.column, v.depth, v.symbol, v.position))?;
+        let (origin, whole, rest) =
+            ((start.column + before_anchor) % period, columns / period, columns % period);
+        self.count(aligner)?;
 
-        let mut places = self.votes.chunk_by(|a, b| (a.column, a.depth) == (b.column, b.depth));
-        let (mut place, mut gain) = (places.next(), 0);
         self.consensus.clear();
-        for (turned, column) in (origin..period).chain(0..origin).enumerate() {
+        control.memory.reserve(&mut self.consensus, period)?;
+        let mut gain = 0;
+        for column in (origin..period).chain(0..origin) {
             control.step(1)?;
-            let mut kept = Some(aligner.unit.position(column));
-            while let Some(votes) = place.filter(|votes| votes[0].column == turned) {
-                place = places.next();
-                let (winner, support) = plurality(votes);
-                let cast = if winner.depth == 0 { self.tallies[column][0] } else { votes.len() };
-                let content = copies(column).saturating_sub(cast);
-                if winner.depth != ON_COLUMN && cast > content {
-                    gain += cast - content;
-                    control.memory.push(&mut self.consensus, winner.position)?;
-                } else if winner.depth == ON_COLUMN && support > content {
-                    gain += support - content;
-                    kept = winner.symbol.map(|_| winner.position);
-                }
+            let from_start = column + if column < start.column { period } else { 0 } - start.column;
+            let (copies, tally) = (whole + usize::from(from_start < rest), &self.tallies[column]);
+            // A tie goes to the insertion, which also adds matches.
+            let voters = copies - usize::from(copies >= 4);
+            let inserted = self.margin(column, voters, |tally| (tally.inserting, tally.deleting));
+            if inserted > 0 {
+                let Favourite { position, length, .. } = tally.insertion;
+                gain += inserted * length;
+                (position..position + length)
+                    .try_for_each(|at| control.memory.push(&mut self.consensus, at))?;
             }
-            control.memory.extend(&mut self.consensus, kept.as_slice())?;
+            let deleted = self.margin(column, copies, |tally| (tally.deleting, tally.inserting));
+            let changed = (tally.support + tally.changing + tally.deleting).saturating_sub(copies);
+            if deleted > 0 {
+                gain += deleted;
+            } else if changed > 0 && tally.support > 0 {
+                gain += changed;
+                control.memory.push(&mut self.consensus, tally.change.position)?;
+            } else {
+                control.memory.push(&mut self.consensus, aligner.unit.position(column))?;
+            }
         }
         Ok(if self.consensus.is_empty() { 0 } else { gain })
     }
 
-    /// A copy with an error next to a missing symbol inserts it a little to the side. So where most
-    /// copies insert near a column, and more of them there than elsewhere, all count for it.
-    fn pool_insertions(
-        &mut self,
-        control: &Control,
-        copies: &dyn Fn(usize) -> usize,
-    ) -> Result<()> {
-        let period = self.tallies.len();
-        let radius = ((period - 1) / 2).min(4);
-        for column in 0..period {
+    fn count(&mut self, aligner: &Aligner) -> Result<()> {
+        let Aligner { text, control, edits, unit, .. } = aligner;
+        let equal = |a: usize, b: usize| text.value(a) == text.value(b);
+        self.tallies.clear();
+        control.memory.reserve(&mut self.tallies, unit.period())?;
+        (0..unit.period()).for_each(|_| self.tallies.push_reserved(Tally::default()));
+        let inserts_on = |a: &Edit, b: &Edit| {
+            a.kind == Kind::Insertion && b.kind == Kind::Insertion && b.position == a.position + 1
+        };
+        for edits in edits.chunk_by(inserts_on) {
             control.step(1)?;
-            let own = self.tallies[column][0];
-            if own < 2 || 2 * own > copies(column) {
-                continue;
+            let Edit { kind, position, column } = edits[0];
+            let tally = &mut self.tallies[column];
+            match kind {
+                Kind::Mismatch => {
+                    tally.changing += 1;
+                    tally.change.hear(position, 1, equal);
+                }
+                Kind::Insertion => {
+                    tally.inserting += 1;
+                    tally.insertion.hear(position, edits.len(), equal);
+                }
+                Kind::Deletion => tally.deleting += 1,
             }
-            let near = (period - radius..=period + radius).map(|offset| (column + offset) % period);
-            let near = near.map(|column| self.tallies[column][0]);
-            let pooled = near.clone().sum::<usize>();
-            if near.max() == Some(own) && 2 * pooled > copies(column) {
-                self.tallies[column][0] = pooled;
-            }
+        }
+        for edit in edits.iter() {
+            control.step(1)?;
+            let tally = &mut self.tallies[edit.column];
+            tally.support += usize::from(
+                (edit.kind == Kind::Mismatch) & equal(tally.change.position, edit.position),
+            );
         }
         Ok(())
     }
-}
 
-/// Each edit with its [`Vote::depth`].
-fn with_depths(edits: &[Edit]) -> impl Iterator<Item = (&Edit, usize)> {
-    // The position that would go on with the last insertion, and its depth.
-    edits.iter().scan((0, 0), |next, edit| {
-        if edit.kind != Kind::Insertion {
-            return Some((edit, ON_COLUMN));
+    /// By how many copies a gap at a column has the majority. `votes` gives those for it, and those
+    /// for the opposite gap. Where a column has the most votes of its neighbours, it gets theirs.
+    #[inline(always)]
+    fn margin(
+        &self,
+        column: usize,
+        copies: usize,
+        votes: impl Fn(&Tally) -> (usize, usize),
+    ) -> usize {
+        let (own, period) = (votes(&self.tallies[column]).0, self.tallies.len());
+        if own < 2 || 2 * own > copies || own < copies / 8 {
+            return (2 * own).saturating_sub(copies);
         }
-        let depth = if edit.position == next.0 { next.1 } else { 0 };
-        *next = (edit.position + 1, depth + 1);
-        Some((edit, depth))
-    })
-}
-
-/// The first vote for the most wanted symbol of one place, and the number of votes for it.
-fn plurality(votes: &[Vote]) -> (Vote, usize) {
-    let parties = votes.chunk_by(|a, b| a.symbol == b.symbol);
-    let largest = parties.max_by_key(|party| (party.len(), usize::MAX - party[0].position));
-    largest.map(|party| (party[0], party.len())).expect("a place has votes")
+        let radius = (period / 8).min(SCATTER);
+        let (mut pooled, mut against) = (0, 0);
+        for near in period + column - radius..=period + column + radius {
+            let (alike, opposite) = votes(&self.tallies[near % period]);
+            if alike > own || alike == own && near < period + column {
+                return 0;
+            }
+            (pooled, against) = (pooled + alike, against + opposite);
+        }
+        (2 * pooled).saturating_sub(copies + against)
+    }
 }

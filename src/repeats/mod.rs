@@ -13,6 +13,7 @@
 //! Symbols are only ever tested for equality, so the rows do not depend on their values or width.
 
 mod align;
+mod attempt;
 mod band;
 mod compare;
 mod consensus;
@@ -26,6 +27,7 @@ mod search;
 mod segments;
 mod select;
 mod sort;
+mod sweep;
 mod unit;
 
 #[cfg(feature = "ffi")]

@@ -1,4 +1,4 @@
-//! From a place where the text resembles itself to a row: probe, align, vote, and align again.
+//! What is done to a unit: probe, align, vote, and align again.
 
 use core::ops::Range;
 
@@ -11,16 +11,16 @@ use crate::base::Result;
 /// The most alignments that a unit gets on one stretch.
 const ROUNDS: usize = 5;
 
-/// The course for a consensus of this period.
-/// The `longer` a row is known to be, the worse the places that it may cross.
-pub fn strict(rules: &Rules, period: usize, longer: usize) -> Course {
-    let patience = 25 + period.min(200) / 4 + (longer / 32).min(300);
+/// The course for a consensus of this period. The longer a row is `known` to be, the worse the
+/// places that it may cross.
+pub fn strict(rules: &Rules, period: usize, known: usize) -> Course {
+    let patience = 20 + period.min(200) / 8 + (known / 32).min(300);
     Course { weights: rules.strict, patience: Some(patience) }
 }
 
 /// The course for a unit that is one copy.
 fn lenient(rules: &Rules, period: usize) -> Course {
-    Course { weights: rules.lenient, patience: Some(8 + period.min(200) / 8) }
+    Course { weights: rules.lenient, patience: Some(12 + period.min(200) / 8) }
 }
 
 /// Adds the aligner's last alignment to `rows`, with the unit as it starts there.
@@ -35,19 +35,24 @@ pub fn row_of(rules: &Rules, alignment: &Alignment, period: usize) -> Option<Row
     let Alignment { start, end, counts } = *alignment;
     let score = rules.score(counts);
     let row = Row { start: start.position, end: end.position, period, score, counts, unit: None };
-    let free = period as f64;
-    let convincing = row.length() >= 5 * period
-        || period < 24
-        || rules.worth(score) - free - counts.gaps as f64
-            >= (row.length() as f64 - free)
-                * (4 + if row.length() == min_length(period) { 12 } else { 0 }) as f64
-                / 100.0;
-    (convincing && rules.accept(row.length(), period, score)).then_some(row)
+    (rules.accept(row.length(), period, score) && convinces(rules, &row)).then_some(row)
+}
+
+/// A long unit passes the least score with its first copy alone, which would match any text. So
+/// if there are few others, they must score by themselves, with each gap costing one more match:
+/// 4% of their length, or 22% if the row has been stretched to its least length. At the default
+/// weights, that is about where Tandem Repeats Finder draws the line.
+fn convinces(rules: &Rules, row: &Row) -> bool {
+    let share = if row.length() == min_length(row.period) { 0.22 } else { 0.04 };
+    let earned = rules.worth(row.score) - (row.period + row.counts.gaps) as f64;
+    row.period < 24
+        || row.length() / 5 >= row.period
+        || earned >= share * (row.length() - row.period) as f64
 }
 
 /// Works on one unit at a time, whose column 0 stays at the anchor.
 pub struct Refiner<'a> {
-    pub aligner: Aligner<'a>,
+    aligner: Aligner<'a>,
     rules: &'a Rules,
     ballot: Ballot,
     anchor: usize,
@@ -75,6 +80,10 @@ impl<'a> Refiner<'a> {
         Self { aligner, rules, ballot: Ballot::default(), anchor: 0 }
     }
 
+    pub fn period(&self) -> usize {
+        self.aligner.unit.period()
+    }
+
     /// Takes the root of the `length` symbols from `anchor` as the unit, and returns its period.
     pub fn draft(&mut self, anchor: usize, length: usize) -> Result<usize> {
         let Aligner { text, control, unit, .. } = &mut self.aligner;
@@ -86,7 +95,7 @@ impl<'a> Refiner<'a> {
     /// Extends the draft both ways from its own copy, which is not aligned. So a draft that leads
     /// nowhere costs O(1) however long it is.
     pub fn probe(&mut self, bounds: &Range<usize>) -> Result<Probe> {
-        let period = self.aligner.unit.period();
+        let period = self.period();
         let course = lenient(self.rules, period);
         let at = |position| Point { position, column: 0 };
         let (start, left) = self.aligner.reach(course, at(self.anchor), bounds.start)?;
@@ -97,7 +106,7 @@ impl<'a> Refiner<'a> {
 
     /// Lets the copies of a draft vote before any has to meet the caller's weights.
     pub fn settle(&mut self, probe: &Probe, sample: &Range<usize>) -> Result<()> {
-        let course = lenient(self.rules, self.aligner.unit.period());
+        let course = lenient(self.rules, self.period());
         let alignment = if probe.extent.start < sample.start {
             self.align(course, sample)?
         } else {
@@ -117,24 +126,27 @@ impl<'a> Refiner<'a> {
     ) -> Result<Outcome> {
         let mut outcome = Outcome { extent: 0..0, row: None };
         for round in 1..=ROUNDS {
-            let period = self.aligner.unit.period();
+            let period = self.period();
             let course = strict(self.rules, period, known);
             let mut alignment = self.align(course, bounds)?;
             let lacking = min_length(period).saturating_sub(alignment.length());
-            if lacking > 0 && (period > 64 && lacking <= period / 12) {
+            if lacking > 0 && period > 64 && lacking <= period / 12 {
                 // Two copies that differ near an end become a row at a small loss.
                 alignment = self.aligner.lengthen(course.weights, alignment, lacking, bounds)?;
             }
             outcome.extent = alignment.start.position..alignment.end.position;
             if let Some(row) = row_of(self.rules, &alignment, period) {
-                if let Some(best) = outcome.row {
-                    if row.merit(self.rules) <= best.merit(self.rules) {
-                        break;
+                let merit = row.merit(self.rules);
+                let best = outcome.row.map_or(f64::MIN, |best| best.merit(self.rules));
+                if merit > best {
+                    if outcome.row.replace(row).is_some() {
+                        rows.pop();
                     }
-                    rows.pop();
+                    record(&self.aligner, &alignment, row, rows)?;
+                } else if merit <= 0.97 * best {
+                    // A smaller loss may be a symbol in the wrong place, which a vote mends.
+                    break;
                 }
-                record(&self.aligner, &alignment, row, rows)?;
-                outcome.row = Some(row);
             }
             // An array of many copies is not aligned again for a trifle.
             let trifle =
@@ -154,7 +166,7 @@ impl<'a> Refiner<'a> {
     fn vote(&mut self, alignment: &Alignment, trifle: usize) -> Result<bool> {
         let anchor = self.anchor.min(alignment.end.position);
         // Two copies can only tie.
-        let better = alignment.length() > 2 * self.aligner.unit.period()
+        let better = alignment.length() > 2 * self.period()
             && self.ballot.hold(&self.aligner, alignment, anchor)? > trifle;
         if better {
             let Aligner { text, control, unit, .. } = &mut self.aligner;

@@ -26,6 +26,11 @@ impl Row {
         self.end.min(range.end).saturating_sub(self.start.max(range.start))
     }
 
+    /// Whether it holds all of `range`, but for one position in `slack`.
+    pub fn holds(&self, range: &Range<usize>, slack: usize) -> bool {
+        self.overlap(range) >= range.len() - range.len() / slack
+    }
+
     pub fn range(&self) -> Range<usize> {
         self.start..self.end
     }
@@ -43,10 +48,9 @@ impl Row {
 /// How well a unit describes a stretch on which it scores `worth` matches. The first copy would
 /// match any text, so it counts for half. Twice the period must then still score 5 to 10% more.
 pub fn merit(worth: f64, period: usize) -> f64 {
-    let predicted = worth - period as f64 / 2.0;
     // The bits of a float are its logarithm, but for a constant and a bend between powers of 2.
     let octaves = ((period as f64).to_bits() - 1f64.to_bits()) as f64 / (1u64 << 52) as f64;
-    predicted / (1.0 + octaves / 10.0)
+    (worth - period as f64 / 2.0) / (1.0 + octaves / 10.0)
 }
 
 /// Rows with their units.

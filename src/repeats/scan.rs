@@ -11,7 +11,10 @@ use super::compare::equal_to;
 use super::scoring::{Rules, Weights};
 use crate::alphabet::Integers;
 use crate::base::{Buffer, Control, Result};
-use crate::kernel::{CELLS, Cells, Job, Simd};
+use crate::kernel::{Cells, Job, Simd};
+
+/// The shifts of one vector.
+pub const SHIFTS: usize = 32;
 
 /// The positions that are scored between two looks at the scores.
 pub const WINDOW: usize = 32;
@@ -23,10 +26,10 @@ const VECTORS_PER_JOB: usize = 1 << 13;
 #[derive(Clone, Copy)]
 struct Group {
     /// What the last window has left to the next.
-    carried: [u8; CELLS],
-    thresholds: [u8; CELLS],
+    carried: [u8; SHIFTS],
+    thresholds: [u8; SHIFTS],
     /// By how much the last window passed the thresholds.
-    excess: [u8; CELLS],
+    excess: [u8; SHIFTS],
 }
 
 /// The scan of one octave of shifts.
@@ -42,7 +45,7 @@ pub struct Scanner {
 /// The periods that the rules allow, as 1 to 32, 33 to 64, 65 to 128 and so on.
 pub fn octaves(rules: &Rules, max_period: usize) -> impl Iterator<Item = Range<usize>> {
     let min_period = rules.min_period;
-    core::iter::successors(Some(0..CELLS), |below| Some(below.end..below.end.checked_mul(2)?))
+    core::iter::successors(Some(0..SHIFTS), |below| Some(below.end..below.end.checked_mul(2)?))
         .take_while(move |octave| octave.start < max_period)
         .map(move |octave| min_period.max(octave.start + 1)..max_period.min(octave.end) + 1)
         .filter(|periods| !periods.is_empty())
@@ -52,26 +55,26 @@ pub fn octaves(rules: &Rules, max_period: usize) -> impl Iterator<Item = Range<u
 fn threshold(rules: &Rules, shift: usize) -> u8 {
     // The first copy matches for free, so the rest of the least score must show at this shift. A
     // gap may cut it in two.
-    let for_score = rules.min_matches.saturating_sub(shift).min(24);
-    let for_length = (shift.min(64) * 8 / 10).min(18);
-    let most = if shift <= 4 * CELLS { u8::MAX } else { 22 };
-    most.min(for_score.max(for_length) as u8)
+    let for_score = rules.min_matches.saturating_sub(shift).min(24) * 4 / 5;
+    // Long periods are many, and each has its chance to pass by luck.
+    let for_luck = shift.min(30) * 3 / 5;
+    for_score.max(for_luck) as u8
 }
 
 impl Scanner {
     /// Starts on an octave.
     pub fn tune(&mut self, control: &Control, rules: &Rules, shifts: &Range<usize>) -> Result<()> {
         self.groups.clear();
-        for first in shifts.clone().step_by(CELLS) {
+        for first in shifts.clone().step_by(SHIFTS) {
             control.step(1)?;
             let thresholds = core::array::from_fn(|k| {
                 if first + k < shifts.end { threshold(rules, first + k) } else { u8::MAX }
             });
-            let group = Group { carried: [0; CELLS], thresholds, excess: [0; CELLS] };
+            let group = Group { carried: [0; SHIFTS], thresholds, excess: [0; SHIFTS] };
             control.memory.push(&mut self.groups, group)?;
         }
         self.first_shift = shifts.start;
-        self.stride = WINDOW.max(shifts.start.next_power_of_two() / 8);
+        self.stride = WINDOW.max(shifts.start.next_power_of_two() / 16);
         self.adjoining = None;
         Ok(())
     }
@@ -109,20 +112,20 @@ impl Scanner {
     pub fn take_best(&mut self) -> Option<usize> {
         let mut best = (0, 0);
         for (index, group) in self.groups.iter().enumerate() {
-            let excess = group.excess.greatest();
+            let excess = group.excess.into_iter().fold(0, u8::max);
             best = if excess > best.0 { (excess, index) } else { best };
         }
         let (excess, index) = Some(best).filter(|best| best.0 > 0)?;
         let cells = &mut self.groups[index].excess;
         let mut cell = cells.iter().position(|&own| own == excess)?;
         // In the first octave, a multiple of the period may be ahead by chance.
-        let shift = self.first_shift + CELLS * index + cell;
-        if shift <= CELLS {
+        let shift = self.first_shift + SHIFTS * index + cell;
+        if shift <= SHIFTS {
             let divides = |&k: &usize| cells[k] > 0 && shift.is_multiple_of(self.first_shift + k);
             cell = (0..cell).find(divides).unwrap_or(cell);
         }
         cells[cell] = 0;
-        Some(self.first_shift + CELLS * index + cell)
+        Some(self.first_shift + SHIFTS * index + cell)
     }
 }
 
@@ -150,7 +153,7 @@ impl Scan<'_> {
     fn windows(self, simd: impl Simd, width: usize) -> Option<usize> {
         let Self { scanner, text, weights, starts } = self;
         let (bytes, numbers) = (text.bytes, simd.cells(core::array::from_fn(|k| k as u8)));
-        let none = simd.cells([0; CELLS]);
+        let none = simd.cells([0; SHIFTS]);
         let (gain, loss) =
             (none.filled(weights.reward + weights.mismatch), none.filled(weights.mismatch));
         for start in starts.step_by(scanner.stride) {
@@ -161,34 +164,45 @@ impl Scan<'_> {
                 let mut peak = none;
                 let own = &bytes[start * width..];
                 let others = bytes.get(first * width..).unwrap_or_default();
-                if let Some(others) = others.get(..(WINDOW + CELLS) * width) {
+                if let Some(others) = others.get(..(WINDOW + SHIFTS) * width) {
                     let own = &own[..WINDOW * width];
                     for k in 0..WINDOW {
-                        let equal = simd.cells(equal_to(simd, width, (own, k), (others, k)));
-                        score = score.plus(equal.smaller(gain)).minus(loss);
+                        let equal = simd.cells(equal_to(
+                            simd,
+                            width,
+                            &own[k * width..],
+                            &others[k * width..],
+                        ));
+                        score = score.plus(equal.and(gain)).minus(loss);
                         peak = peak.larger(score);
                     }
                 } else {
                     // Past the end of the text nothing matches.
-                    let (mut padded, left) = ([0; 8 * (WINDOW + CELLS)], others.len() / width);
+                    let (mut padded, left) = ([0; 8 * (WINDOW + SHIFTS)], others.len() / width);
                     padded[..others.len()].copy_from_slice(others);
                     for k in 0..WINDOW.min(left) {
-                        let equal = simd.cells(equal_to(simd, width, (own, k), (&padded, k)));
+                        let equal = simd.cells(equal_to(
+                            simd,
+                            width,
+                            &own[k * width..],
+                            &padded[k * width..],
+                        ));
                         let inside = none.filled((left - k) as u8).minus(numbers);
-                        let equal = equal.minus(inside.equal(none));
-                        score = score.plus(equal.smaller(gain)).minus(loss);
+                        let equal = inside.equal(none).clears(equal);
+                        score = score.plus(equal.and(gain)).minus(loss);
                         peak = peak.larger(score);
                     }
                 }
                 let thresholds = simd.cells(group.thresholds);
                 let excess = peak.minus(thresholds);
                 // A window must earn its own hit, however good the last ones were.
-                group.carried = score.smaller(thresholds.minus(none.filled(2))).bytes();
+                let most = thresholds.minus(none.filled(weights.reward));
+                group.carried = score.minus(score.minus(most)).bytes();
                 group.excess = excess.bytes();
                 any = any.larger(excess);
-                first += CELLS;
+                first += SHIFTS;
             }
-            if any.greatest() > 0 {
+            if any.equal(none).mask() != u32::MAX {
                 return Some(start);
             }
         }

@@ -37,9 +37,17 @@ pub struct Weights {
     pub gap: u8,
 }
 
-/// The greatest reward and penalty of [`Weights`].
-const MAX_REWARD: usize = 10;
-const MAX_PENALTY: u128 = 120;
+impl Weights {
+    /// What a step loses that has a gap on each side in place of a match.
+    #[inline(always)]
+    pub fn two_gaps(self) -> u8 {
+        2 * self.gap + self.reward
+    }
+}
+
+/// The greatest reward and penalty of [`Weights`], which leave a byte room for a block of steps.
+const MAX_REWARD: usize = 5;
+const MAX_PENALTY: u128 = 60;
 
 /// A valid scoring with its defaults filled in, under which no score passes `usize::MAX`.
 #[derive(Clone, Copy)]
@@ -85,7 +93,7 @@ impl Rules {
             max_period: scoring.max_period,
             min_matches: scoring.min_score.div_ceil(scoring.reward),
             strict: scaled(scoring.reward.min(MAX_REWARD), [MAX_PENALTY; 2]),
-            lenient: scaled(2, [3, 5]),
+            lenient: scaled(2, [4, 6]),
         })
     }
 

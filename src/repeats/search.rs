@@ -1,26 +1,33 @@
-//! The search of one segment: which of the scan's hits get an alignment, and how long a one.
+//! The search of one segment: which of the scan's hits get an [`Attempt`].
 //!
 //! Octaves of periods take turns, the shortest first. An array of period p is a hit at every
 //! multiple of p and in every window, so four rules keep it from being aligned again and again:
 //!
 //! - A period is not tried where it has been tried, and a window gets only its best few.
 //! - Inside a row, the scan skips as far as the row has come, so it looks O(log length) times.
-//! - A unit is refined on a sample, and goes on only if it beats the row that is already there.
+//! - Inside a row of many periods, it also skips in proportion to what the last attempt cost.
 //! - An octave has a budget of steps for each symbol. That bounds the time on every text.
 
 use core::ops::Range;
 
 use super::align::Aligner;
-use super::refine::{Outcome, Refiner};
-use super::rows::{Row, Rows, merit};
-use super::scan::{Scanner, WINDOW, best_spot, octaves};
+use super::attempt::Attempt;
+use super::refine::Refiner;
+use super::rows::{Row, Rows};
+use super::scan::{SHIFTS, Scanner, WINDOW, best_spot, octaves};
 use super::scoring::{Rules, min_length};
 use super::select::select;
 use crate::alphabet::Integers;
 use crate::base::{Buffer, Control, Result};
 
 /// The steps that an octave may take for each symbol. Genomes need a few.
-const BUDGET: u64 = 128;
+const BUDGET: u64 = 32;
+/// The same, for attempts inside a row of many periods.
+const BUDGET_IN_A_ROW: u64 = 2;
+/// The shifts of a window that are looked at, and those of the first octave that get an attempt.
+/// Other octaves get one.
+const LOOKS: usize = 12;
+const SHORT_ATTEMPTS: usize = 5;
 
 /// A part of a span that is searched by itself.
 pub struct Segment {
@@ -29,26 +36,6 @@ pub struct Segment {
     pub own: Range<usize>,
     /// How far its rows may reach.
     pub bounds: Range<usize>,
-}
-
-/// The part of a segment's bounds to which a unit is held for now.
-struct Sample<'a> {
-    range: Range<usize>,
-    bounds: &'a Range<usize>,
-}
-
-impl<'a> Sample<'a> {
-    fn new(core: Range<usize>, reach: usize, bounds: &'a Range<usize>) -> Self {
-        let start = bounds.start.max(core.start.saturating_sub(reach));
-        Self { range: start..bounds.end.min(core.end.saturating_add(reach)), bounds }
-    }
-
-    /// Whether an alignment has come so near to an end of the sample that it might have gone on.
-    fn cuts(&self, extent: &Range<usize>) -> bool {
-        const NEAR: usize = 48;
-        (self.range.start > self.bounds.start && extent.start < self.range.start + NEAR)
-            || (self.range.end < self.bounds.end && extent.end + NEAR > self.range.end)
-    }
 }
 
 /// Searches one segment after another, in the same memory.
@@ -60,7 +47,7 @@ pub struct Search<'a> {
     refiner: Refiner<'a>,
     /// The rows of the last segment, sorted by start.
     pub found: Rows,
-    /// For each window of the segment, the best row so far that covers it, numbered from 1.
+    /// For each window of the segment, the best row so far that touches it, numbered from 1.
     cover: Buffer<usize>,
     /// For each period of the octave, the end of what has been tried with it.
     tried: Buffer<usize>,
@@ -97,110 +84,79 @@ impl<'a> Search<'a> {
         self.choose()
     }
 
-    /// Keeps one row for each locus. A row that loses gets another try where it leaves a gap.
-    fn choose(&mut self) -> Result<()> {
-        let (control, rules) = (self.control, self.rules);
-        let mut all = Buffer::default();
-        control.memory.extend(&mut all, &self.found.rows)?;
-        select(control, &mut self.found.rows, &|row| row.merit(rules))?;
-        let chosen = self.found.rows.len();
-        if chosen == all.len() {
-            return Ok(());
-        }
-        for row in all.iter() {
-            let mut next =
-                self.found.rows[..chosen].partition_point(|other| other.end <= row.start);
-            loop {
-                control.step(1)?;
-                let rows = &self.found.rows[..chosen];
-                let (before, after) = (rows[..next].last(), rows.get(next));
-                let gap = before.map_or(0, |before| before.end).max(row.start)
-                    ..after.map_or(usize::MAX, |after| after.start).min(row.end);
-                let is_last = after.is_none_or(|after| after.end >= row.end);
-                // The new row may share less than half of itself and of its neighbours.
-                let shared = |other: Option<&Row>| {
-                    other.map_or(0, |other| gap.len().min(other.length() / 2))
-                };
-                let bounds = row.start.max(gap.start - shared(before).min(gap.start))
-                    ..row.end.min(gap.end + shared(after));
-                if !gap.is_empty() && bounds.len() >= min_length(row.period).max(rules.min_matches)
-                {
-                    let middle = (gap.start + gap.len() / 2).saturating_sub(row.period / 2);
-                    let anchor = middle.clamp(bounds.start, bounds.end - row.period);
-                    self.refiner.draft(anchor, row.period)?;
-                    self.attempt(&bounds, anchor, None)?;
-                }
-                if is_last {
-                    break;
-                }
-                next += 1;
-            }
-        }
-        select(control, &mut self.found.rows, &|row| row.merit(rules))
-    }
-
     fn octave(&mut self, segment: &Segment) -> Result<()> {
         let (control, own, stride) = (self.control, &segment.own, self.scanner.stride());
         // To the scan, the text ends with the span.
-        let mut text = self.text;
-        text.bytes = text.slice(0, segment.span.end);
-        let (first_step, mut next) = (control.steps(), own.start);
+        let text = self.text.part(0..segment.span.end);
+        let (first_step, mut next, mut paid_at) = (control.steps(), own.start, 0);
         while next < own.end {
             control.advance(next - own.start, own.len())?;
-            let starts = next..own.end.min(next.saturating_add(256 * stride));
+            let starts = next..own.end.min(next.saturating_add(stride.saturating_mul(256)));
             next = starts.end;
             let Some(window) = self.scanner.next(&text, control, self.rules.lenient, starts)?
             else {
                 continue;
             };
             next = window + stride;
-            let earned = (window - own.start + own.len() / 4 + 64 * stride) as u64 * BUDGET;
-            if control.steps() - first_step > earned {
+            // An advance lets the first windows, and short texts, have their share.
+            let earned = (window - own.start + own.len() / 4) as u64 + 256 * stride as u64;
+            let is_long =
+                |row: Row| row.end >= window + WINDOW && row.length() / 3 >= self.periods.end;
+            let (in_a_row, before) =
+                (self.row_at(own, window).is_some_and(is_long), control.steps());
+            if before - first_step > earned * BUDGET || in_a_row && window < paid_at {
                 continue;
             }
             self.window(&text, segment, window)?;
-            if let Some(row) = self.row_over(segment, window) {
+            if in_a_row {
+                paid_at =
+                    window.saturating_add(((control.steps() - before) / BUDGET_IN_A_ROW) as usize);
+            }
+            if let Some(row) = self.row_at(own, window) {
                 let last = row.end.saturating_sub(self.periods.end + WINDOW);
-                let skip = (window - row.start).min(last.saturating_sub(window));
+                let skip = window.saturating_sub(row.start).min(last.saturating_sub(window));
                 next += skip / stride * stride;
             }
         }
         Ok(())
     }
 
-    /// The best row so far that covers a window.
-    fn row_over(&self, segment: &Segment, window: usize) -> Option<Row> {
-        let number = self.cover[(window - segment.own.start) / WINDOW];
+    /// The best row so far at or near a position.
+    fn row_at(&self, own: &Range<usize>, position: usize) -> Option<Row> {
+        let number = self.cover[(position.clamp(own.start, own.end - 1) - own.start) / WINDOW];
         self.found.rows.get(number.wrapping_sub(1)).copied()
     }
 
     /// Tries the best shifts of a window.
     fn window(&mut self, text: &Integers, segment: &Segment, window: usize) -> Result<()> {
-        let mut tries = 0;
-        for _ in 0..12 {
+        let (rules, Segment { own, bounds, .. }) = (self.rules, segment);
+        let mut attempts = if self.periods.start <= SHIFTS { SHORT_ATTEMPTS } else { 1 };
+        for _ in 0..LOOKS {
             let Some(shift) = self.scanner.take_best() else { break };
-            self.control.step(1 + self.periods.len() / WINDOW)?;
+            self.control.step(1 + self.periods.len() / SHIFTS)?;
             if self.is_tried(shift, window + WINDOW) {
                 continue;
             }
-            let anchor = best_spot(text, self.rules.lenient, segment.bounds.start, window, shift);
-            if self.is_tried(shift, anchor) || anchor + shift > segment.bounds.end {
+            let anchor = best_spot(text, rules.lenient, bounds.start, window, shift);
+            if self.is_tried(shift, anchor) || anchor + shift > bounds.end {
                 continue;
             }
-            let rival = self.row_over(segment, window).filter(|row| row.end >= anchor + shift);
             let period = self.refiner.draft(anchor, shift)?;
             if !self.periods.contains(&period) || self.is_tried(period, anchor) {
                 continue;
             }
+            let rival = self.row_at(own, anchor + shift.min(WINDOW) / 2);
+            let rival = rival.filter(|row| row.end > anchor && row.length() >= shift);
+            let attempt = Attempt { rules, draft: anchor..anchor + period, bounds, rival };
             let count = self.found.rows.len();
-            let end = self.attempt(&segment.bounds, anchor, rival)?;
+            let end = attempt.run(&mut self.refiner, &mut self.found)?;
             if let Some(&row) = self.found.rows.get(count) {
-                self.note_cover(segment, &row)?;
+                self.note_cover(own, &row)?;
             }
             self.mark_tried(period, end);
-            self.mark_tried(self.refiner.aligner.unit.period(), end);
-            tries += 1;
-            if tries == if shift <= 32 { 5 } else { 1 } {
+            self.mark_tried(self.refiner.period(), end);
+            attempts -= 1;
+            if attempts == 0 {
                 break;
             }
         }
@@ -223,97 +179,61 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Makes what it can of the draft at `anchor`, and returns how far that went.
-    fn attempt(
-        &mut self,
-        bounds: &Range<usize>,
-        anchor: usize,
-        rival: Option<Row>,
-    ) -> Result<usize> {
-        let period = self.refiner.aligner.unit.period();
-        let around = |reach: usize| Sample::new(anchor..anchor + period, reach, bounds);
-        let mut reach = period.saturating_mul(3).saturating_add(128);
-
-        // A probe costs a tenth of refining, so a challenger must first win by probes alone.
-        let mut glance = if rival.is_some() { 128 } else { reach };
-        let probe = loop {
-            let sample = around(glance);
-            let probe = self.refiner.probe(&sample.range)?;
-            let Some(rival) = &rival else { break probe };
-            if self.is_beaten(&sample, &probe.extent, period, (period + probe.gain) as f64, rival) {
-                return Ok(probe.extent.end);
-            }
-            if !sample.cuts(&probe.extent) || glance >= reach.max(rival.length() / 8) {
-                break probe;
-            }
-            glance = glance.saturating_mul(4);
-        };
-        let (extent, gain) = (&probe.extent, probe.gain);
-        if (period + gain) * 17 / 16 < self.rules.min_matches
-            || extent.len() + period / 10 < min_length(period)
-        {
-            return Ok(extent.end);
-        }
-        if extent.len() > period * 2 {
-            self.refiner.settle(&probe, &around(reach).range)?;
-        }
-
-        let mut known = 0;
-        loop {
-            let sample = around(reach);
-            let Outcome { extent, row } =
-                self.refiner.refine(&sample.range, known, &mut self.found)?;
-            match row {
-                None if !sample.cuts(&extent) => return Ok(extent.end.max(anchor + period)),
-                None => {}
-                Some(row) if !sample.cuts(&extent) => return Ok(row.end),
-                Some(row) => {
-                    self.found.pop();
-                    let worth = self.rules.worth(row.score);
-                    let beats =
-                        |rival| self.is_beaten(&sample, &row.range(), row.period, worth, &rival);
-                    if rival.is_some_and(beats) {
-                        return Ok(row.end);
-                    }
-                }
-            }
-            (known, reach) = (extent.len(), reach.saturating_mul(8));
-        }
-    }
-
-    /// Whether an alignment that is `worth` so many matches lies within a rival and loses to it.
-    /// One that the sample has cut short is taken to go on as well as it began.
-    fn is_beaten(
-        &self,
-        sample: &Sample,
-        extent: &Range<usize>,
-        period: usize,
-        worth: f64,
-        rival: &Row,
-    ) -> bool {
-        let beyond_first = |length: usize| length.saturating_sub(period).max(1) as f64;
-        let growth = if sample.cuts(extent) {
-            beyond_first(rival.length()) / beyond_first(extent.len())
-        } else {
-            1.0
-        };
-        let worth = period as f64 + (worth - period as f64) * growth;
-        rival.overlap(extent) >= extent.len() - extent.len() / 8
-            && merit(worth, period) <= rival.merit(self.rules)
-    }
-
     /// Notes where the last row is the best so far.
-    fn note_cover(&mut self, segment: &Segment, row: &Row) -> Result<()> {
-        let windows = |position: usize| position.saturating_sub(segment.own.start);
+    fn note_cover(&mut self, own: &Range<usize>, row: &Row) -> Result<()> {
         let (rows, merit) = (&self.found.rows, row.merit(self.rules));
-        let covered = self.cover.iter_mut().take(windows(row.end) / WINDOW);
-        for number in covered.skip(windows(row.start).div_ceil(WINDOW)) {
+        let (start, end) = (row.start.saturating_sub(own.start), row.end.saturating_sub(own.start));
+        for number in self.cover.iter_mut().take(end.div_ceil(WINDOW)).skip(start / WINDOW) {
             self.control.step(1)?;
             if rows.get(number.wrapping_sub(1)).is_none_or(|old| old.merit(self.rules) < merit) {
                 *number = rows.len();
             }
         }
         Ok(())
+    }
+
+    /// Keeps one row for each locus. A row that loses gets another try where it leaves a gap.
+    fn choose(&mut self) -> Result<()> {
+        let (control, rules) = (self.control, self.rules);
+        let mut all = Buffer::default();
+        control.memory.extend(&mut all, &self.found.rows)?;
+        select(control, &mut self.found.rows, &|row| row.merit(rules))?;
+        let chosen = self.found.rows.len();
+        if chosen == all.len() {
+            return Ok(());
+        }
+        for row in all.iter() {
+            let first = self.found.rows[..chosen].partition_point(|other| other.end <= row.start);
+            for next in first..=chosen {
+                control.step(1)?;
+                let (before, after) = self.found.rows[..chosen].split_at(next);
+                let (before, after) = (before.last().copied(), after.first().copied());
+                self.try_between(row, before, after)?;
+                if after.is_none_or(|after| after.end >= row.end) {
+                    break;
+                }
+            }
+        }
+        select(control, &mut self.found.rows, &|row| row.merit(rules))
+    }
+
+    /// Tries the period of a row on what two neighbours leave of it.
+    fn try_between(&mut self, row: &Row, before: Option<Row>, after: Option<Row>) -> Result<()> {
+        let gap = before.map_or(row.start, |before| before.end.max(row.start))
+            ..after.map_or(row.end, |after| after.start.min(row.end));
+        // The new row may share less than half of itself and of its neighbours.
+        let shared =
+            |other: Option<Row>| other.map_or(0, |other| gap.len().min(other.length() / 2));
+        let bounds =
+            &(row.start.max(gap.start - shared(before))..row.end.min(gap.end + shared(after)));
+        if gap.is_empty() || bounds.len() < min_length(row.period).max(self.rules.min_matches) {
+            return Ok(());
+        }
+        let middle = (gap.start + gap.len() / 2).saturating_sub(row.period / 2);
+        let anchor = middle.clamp(bounds.start, bounds.end - row.period);
+        let draft = anchor..anchor + self.refiner.draft(anchor, row.period)?;
+        let attempt = Attempt { rules: self.rules, draft, bounds, rival: None };
+        attempt.run(&mut self.refiner, &mut self.found).map(drop)
     }
 }
 

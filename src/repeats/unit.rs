@@ -4,7 +4,7 @@ use crate::alphabet::Integers;
 use crate::base::{Buffer, Control, Result};
 
 /// The symbols that a block of the band reads from one column on.
-pub const OVERHANG: usize = 40;
+pub const OVERHANG: usize = 32;
 
 /// A primitive word, both as positions of the text and as symbols.
 #[derive(Default)]
@@ -94,5 +94,16 @@ impl Unit {
             filled += more;
         }
         Ok(())
+    }
+}
+
+/// The column that is `index` symbols from column 0.
+#[inline(always)]
+pub fn wrapped(index: isize, period: usize) -> usize {
+    match (i32::try_from(index), i32::try_from(period)) {
+        _ if (index as usize) < period => index as usize,
+        // A narrow division is several times faster.
+        (Ok(index), Ok(period)) => index.rem_euclid(period) as usize,
+        _ => index.rem_euclid(period as isize) as usize,
     }
 }

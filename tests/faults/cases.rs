@@ -9,13 +9,14 @@ use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
 use nclce::{Allocator, Compare, Direction, Engine, Error, Filter, Order, Progress};
-use nclce::{Squares, Statistics, Text};
+use nclce::{Scoring, Squares, Statistics, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Function {
     Runs,
     RunsEach,
     Fold,
+    Repeats,
     Query,
     QueryBackward,
     QueryMany(Direction),
@@ -29,10 +30,11 @@ pub enum Function {
     DistinctSquares,
 }
 
-pub const FUNCTIONS: [Function; 16] = [
+pub const FUNCTIONS: [Function; 17] = [
     Function::Runs,
     Function::RunsEach,
     Function::Fold,
+    Function::Repeats,
     Function::Query,
     Function::QueryBackward,
     Function::QueryMany(Direction::Forward),
@@ -169,6 +171,12 @@ pub fn call(text: &mut Text<impl Compare>, function: Function) -> Result<u64, Er
             sum
         }
         Function::Fold => of_runs(&text.fold(all)?),
+        Function::Repeats => {
+            let rows =
+                text.repeats(&Scoring { min_score: 30, max_period: 200, ..Scoring::default() })?;
+            assert!(rows.iter().all(|row| row.end() <= n && row.unit.iter().all(|&at| at < n)));
+            digest(rows)
+        }
         Function::Query => at_most(n - n / 2, text.query(0, n / 2)?),
         Function::QueryBackward => at_most(n - n / 2, text.query_backward(n, n - n / 2)?),
         Function::QueryMany(direction) => {

@@ -13,3 +13,4 @@ mod index;
 mod memory;
 mod progress;
 mod records;
+mod repeats;

@@ -226,3 +226,53 @@ fn a_loop_with_a_counter_is_one_row() {
         }
     }
 }
+
+#[test]
+fn planted_arrays_are_one_row_with_their_period() {
+    for period in [7, 20, 64, 171, 1500] {
+        let (rng, count) = (&mut Rng::with_seed(period as u64), 40 + 2000 / period);
+        let is_found = |_: &usize| {
+            let unit = texts::random(rng, DNA, period);
+            let array = worn_copies(rng, DNA, (&unit, 10), (0.06, 0.02));
+            let text = [texts::random(rng, DNA, 200), array, texts::random(rng, DNA, 200)].concat();
+            let rows = repeats(&text, &Scoring::default());
+            let mut rows = rows.iter().filter(|row| row.length >= 5 * period);
+            rows.next().is_some_and(|row| row.period == period) && rows.next().is_none()
+        };
+        let found = (0..count).filter(is_found).count();
+        assert!(100 * found >= 90 * count, "period {period}: {found} of {count}");
+    }
+}
+
+#[test]
+fn random_dna_has_next_to_no_rows() {
+    let rows = repeats(&texts::dna(500_000), &Scoring::default());
+    assert!(rows.iter().map(|row| row.length).sum::<usize>() < 100, "{rows:?}");
+}
+
+#[test]
+fn steps_and_memory_per_symbol_stay_level() {
+    let alpha_satellite: texts::Family = ("a worn 171-mer", |n| texts::mutated_copies(n, 171, 5));
+    let scoring = Scoring { max_period: 500, ..Scoring::default() };
+    for (name, make) in texts::HARD_FAMILIES.iter().chain([&alpha_satellite]) {
+        let [small, large] = [140_000, 700_000].map(|n| {
+            let symbols = make(n);
+            let mut text = Text::new(&symbols);
+            text.repeats(&scoring).unwrap();
+            (text.statistics().steps / n as u64, text.statistics().peak_bytes / n)
+        });
+        assert!(large.0 <= 10 + small.0 * 3 / 2 && large.1 < 8, "{name}: {small:?}, {large:?}");
+    }
+}
+
+#[test]
+fn the_budget_holds_where_everything_aligns() {
+    let lax = Scoring { mismatch: 1, gap: 1, min_score: 1, ..Scoring::default() };
+    for scoring in [Scoring::default(), lax] {
+        let symbols = texts::binary(100_000);
+        let mut text = Text::new(&symbols);
+        text.repeats(&scoring).unwrap();
+        let steps = text.statistics().steps / symbols.len() as u64;
+        assert!(steps < 500, "{steps} steps for each symbol, {scoring:?}");
+    }
+}

@@ -7,7 +7,7 @@ use core::mem::transmute;
 
 use super::avx2::Avx2;
 use super::{
-    Batch, CELLS, Cells, Job, KEY_PADDING, LANES, Lanes, Listing, Masks, Simd, block, cells,
+    Batch, Cells, Front, Job, KEY_PADDING, LANES, Lanes, Listing, Masks, Simd, block, cells,
 };
 use crate::platform::is_x86_feature_detected;
 
@@ -83,8 +83,13 @@ const fn unpairing(width: usize) -> [u8; 64] {
 
 impl Simd for Avx512 {
     #[inline(always)]
-    fn cells(self, bytes: [u8; CELLS]) -> impl Cells {
-        cells::avx2::Register::new(self.narrower, bytes)
+    fn cells(self, bytes: [u8; 32]) -> impl Cells<32> {
+        cells::avx2::Whole::new(self.narrower, bytes)
+    }
+
+    #[inline(always)]
+    fn front(self, bytes: [u8; 16]) -> impl Front {
+        cells::avx2::Half::new(self.narrower, bytes)
     }
 
     #[inline(always)]

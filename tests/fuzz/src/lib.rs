@@ -2,6 +2,8 @@
 
 #[path = "../../common/oracle.rs"]
 pub mod oracle;
+#[path = "../../common/promises.rs"]
+pub mod promises;
 #[path = "../../common/texts.rs"]
 pub mod texts;
 
