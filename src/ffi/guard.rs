@@ -27,8 +27,13 @@ pub(super) struct Exclusive<T> {
 }
 
 impl<T> Exclusive<T> {
+    #[inline(always)]
     pub(super) fn new(value: T) -> Self {
         Self { busy: AtomicBool::new(false), value: UnsafeCell::new(value) }
+    }
+
+    pub(super) fn get_mut(&mut self) -> &mut T {
+        self.value.get_mut()
     }
 
     /// Marks the value as busy. It stays so, unless this is a part of [`Self::with`].
@@ -54,8 +59,10 @@ impl<T> Exclusive<T> {
     }
 }
 
-/// Moves a value to the heap, to be taken back by `Box::from_raw`. Unlike `Box::new`, it can fail.
-pub(super) fn to_heap<T>(value: T) -> Status<*mut T> {
+/// Makes a value on the heap, to be taken back by `Box::from_raw`. Unlike `Box::new`, it can fail.
+/// The value comes last, so that a large one is made in place.
+#[inline(always)]
+pub(super) fn to_heap<T>(make: impl FnOnce() -> T) -> Status<*mut T> {
     const { assert!(size_of::<T>() > 0) };
     // SAFETY: the layout is not empty.
     let place = unsafe { alloc::alloc::alloc(core::alloc::Layout::new::<T>()) }.cast::<T>();
@@ -63,7 +70,7 @@ pub(super) fn to_heap<T>(value: T) -> Status<*mut T> {
         return Err(NCLCE_ERROR_NO_MEMORY);
     }
     // SAFETY: the allocation is fresh, and made for a `T`.
-    unsafe { place.write(value) };
+    unsafe { place.write(make()) };
     Ok(place)
 }
 

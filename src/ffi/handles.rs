@@ -43,14 +43,13 @@ pub(super) unsafe fn with_text<R>(
         .with(|text| if text.has_callbacks() { uninterrupted(|| work(text)) } else { work(text) })
 }
 
-/// A text that counts its private copy of the symbols against the memory limit.
-fn text(source: Source<'static, Comparator>) -> Text<'static, Comparator> {
-    let copied_bytes = match &source {
+/// The size of a private copy of the symbols, which counts against the memory limit.
+fn copied_bytes(source: &Source<'static, Comparator>) -> usize {
+    match source {
         Source::Copied(bytes, _) => bytes.len(),
         Source::Opaque(_, Comparator::Keys(keys)) => keys.copied_bytes(),
         _ => 0,
-    };
-    Text::from_source(source).with_copied_bytes(copied_bytes)
+    }
 }
 
 /// # Safety
@@ -62,19 +61,19 @@ pub(super) unsafe fn construct(
     guard(|| {
         // SAFETY: by this function's contract.
         let out = unsafe { Out::clear(out) }?;
-        let handle = to_heap(nclce_text {
-            text: Exclusive::new(text(source()?)),
+        let source = source()?;
+        let copied = copied_bytes(&source);
+        let handle = to_heap(|| nclce_text {
+            text: Exclusive::new(Text::from_source(source)),
             cancelled: AtomicBool::new(false),
             reporter: UnsafeCell::new(None),
         })?;
         out.set(handle);
         // SAFETY: the handle was just made, and its flag lives as long as its text.
-        unsafe {
-            with_text(handle, |text| {
-                text.set_cancel_flag(Some(&(*handle).cancelled));
-                Ok(())
-            })
-        }
+        let (text, cancelled) = unsafe { ((*handle).text.get_mut(), &(*handle).cancelled) };
+        text.set_cancel_flag(Some(cancelled));
+        text.count_copy(copied);
+        Ok(())
     })
 }
 
@@ -161,7 +160,10 @@ pub unsafe extern "C" fn nclce_free(text: *mut nclce_text) -> c_int {
     guard(|| unsafe {
         if !text.is_null() {
             (*text).text.seize()?;
-            uninterrupted(|| drop(Box::from_raw(text)));
+            let mut handle = Box::from_raw(text);
+            if handle.text.get_mut().has_callbacks() {
+                uninterrupted(|| drop(handle));
+            }
         }
         Ok(())
     })

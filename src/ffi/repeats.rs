@@ -8,7 +8,6 @@ use super::guard::guard;
 use super::handles::{nclce_text, with_text};
 use super::runs::read_spans;
 use crate::base::Handed;
-use crate::platform::threads::uninterrupted;
 use crate::repeats::RECORD;
 use crate::{Scoring, Span};
 
@@ -114,5 +113,5 @@ pub unsafe extern "C" fn nclce_repeats(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_repeats_free(repeats: *mut nclce_repeat) {
     // SAFETY: the array is NULL, or was handed out and has not been freed.
-    uninterrupted(|| drop(unsafe { Handed::from_raw(repeats) }));
+    unsafe { Handed::free(repeats) };
 }

@@ -110,7 +110,7 @@ pub unsafe extern "C" fn nclce_runs_in(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_runs_free(runs: *mut Run) {
     // SAFETY: the array is NULL, or was handed out and has not been freed.
-    uninterrupted(|| drop(unsafe { Handed::from_raw(runs) }));
+    unsafe { Handed::free(runs) };
 }
 
 /// As nclce_runs, into the caller's array. A capacity of n always suffices.

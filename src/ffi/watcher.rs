@@ -80,7 +80,7 @@ pub unsafe extern "C" fn nclce_watcher_new(
             4 => AnyWidth::Four(Watcher::new(&filter)?),
             _ => AnyWidth::Eight(Watcher::new(&filter)?),
         };
-        out.set(to_heap(nclce_watcher(Exclusive::new(watcher)))?);
+        out.set(to_heap(|| nclce_watcher(Exclusive::new(watcher)))?);
         Ok(())
     })
 }
@@ -103,7 +103,8 @@ pub unsafe extern "C" fn nclce_watcher_copy(
     // SAFETY: the caller keeps the header's rules.
     guard(|| unsafe {
         let out = Out::clear(out)?;
-        out.set(to_heap(nclce_watcher(Exclusive::new(with_watcher(watcher, copy)?)))?);
+        let copy = with_watcher(watcher, copy)?;
+        out.set(to_heap(|| nclce_watcher(Exclusive::new(copy)))?);
         Ok(())
     })
 }
@@ -182,7 +183,7 @@ mod tests {
     #[test]
     fn every_call_is_refused_during_another() {
         let inner = Watcher::new(&crate::Filter { max_period: 1, ..Default::default() }).unwrap();
-        let watcher = to_heap(nclce_watcher(Exclusive::new(AnyWidth::One(inner)))).unwrap();
+        let watcher = to_heap(|| nclce_watcher(Exclusive::new(AnyWidth::One(inner)))).unwrap();
         let (mut count, mut run) = (0, Run::default());
         // SAFETY: the watcher lives until the last line, and the other pointers are to locals.
         unsafe {

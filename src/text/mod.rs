@@ -113,6 +113,7 @@ impl<C: Compare> Source<'_, C> {
 }
 
 impl<'a, C: Compare> Text<'a, C> {
+    #[inline(always)]
     pub(crate) fn from_source(source: Source<'a, C>) -> Self {
         Self {
             settings: Settings::default(),
@@ -129,8 +130,9 @@ impl<'a, C: Compare> Text<'a, C> {
     }
 
     #[cfg(feature = "ffi")]
-    pub(crate) fn with_copied_bytes(self, copied_bytes: usize) -> Self {
-        Self { copied_bytes, ..self }
+    #[inline]
+    pub(crate) fn count_copy(&mut self, bytes: usize) {
+        self.copied_bytes = bytes;
     }
 
     /// The number of symbols.

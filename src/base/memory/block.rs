@@ -56,6 +56,12 @@ fn wants_mapping(layout: Layout) -> bool {
 }
 
 impl Block {
+    /// Whether dropping it calls the caller's allocator.
+    #[cfg(feature = "ffi")]
+    pub fn is_callers(&self) -> bool {
+        matches!(self.origin, Origin::Caller(_))
+    }
+
     /// A block of `bytes`, which is not 0. The caller's allocator ignores `contents`.
     pub fn new(allocator: Option<Allocator>, bytes: usize, contents: Contents) -> Option<Self> {
         let layout = layout_for(bytes)?;

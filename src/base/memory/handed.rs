@@ -12,6 +12,7 @@ use super::block::{Block, Contents};
 use super::buffer::bytes_for;
 use super::{Memory, Output, Zeroable};
 use crate::base::{Error, Result};
+use crate::platform::threads::uninterrupted;
 
 /// The items stay as aligned as `malloc` would have them.
 const HEADER: usize = size_of::<Block>().next_multiple_of(2 * ALIGNMENT);
@@ -20,7 +21,7 @@ const HEADER: usize = size_of::<Block>().next_multiple_of(2 * ALIGNMENT);
 pub struct Handed<T>(Option<NonNull<Block>>, PhantomData<T>);
 
 impl<T> Handed<T> {
-    /// The items, or null if there are none. They stay allocated until [`Self::from_raw`].
+    /// The items, or null if there are none. They stay allocated until [`Self::free`].
     pub fn into_raw(self) -> *mut T {
         let items = self.items();
         mem::forget(self);
@@ -29,9 +30,14 @@ impl<T> Handed<T> {
 
     /// # Safety
     /// `items` came from [`Self::into_raw`], for any type, and is not used again.
-    pub unsafe fn from_raw(items: *mut T) -> Self {
-        // SAFETY: the header lies just before the items, in the same block.
-        Self(NonNull::new(items).map(|items| unsafe { items.byte_sub(HEADER) }.cast()), PhantomData)
+    pub unsafe fn free(items: *mut T) {
+        let Some(items) = NonNull::new(items) else { return };
+        // SAFETY: the header lies just before the items, and holds their block.
+        let block: Block = unsafe { items.byte_sub(HEADER).cast().read() };
+        // The caller's allocator may reach a cancellation point.
+        if block.is_callers() {
+            uninterrupted(|| drop(block));
+        }
     }
 
     fn items(&self) -> *mut T {
