@@ -121,7 +121,9 @@ test_glibc_2_12() {
     unpack_dist linux x86_64-linux-gnu.tar.gz
     use_old_gcc
     libraries=$old_sysroot/lib64
+    # That loader, when it is run by name, leaves stdin NULL in a position-independent program.
     c_tests -DCMAKE_C_COMPILER="$old_cc" -DCMAKE_CXX_COMPILER=NOTFOUND -DNCLCE_PREBUILT_DIR="$build/dist/lib" \
+        -DCMAKE_EXE_LINKER_FLAGS=-no-pie \
         -DNCLCE_TEST_LAUNCHER="$libraries/ld-linux-x86-64.so.2 --library-path $libraries:$old_sysroot/lib"
 }
 

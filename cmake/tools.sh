@@ -38,7 +38,8 @@ fetch() (
 # Sets old_cc to an x86-64 gcc 7.5 for glibc 2.12, and old_sysroot to the root directory with that glibc.
 # shellcheck disable=SC2034
 use_old_gcc() {
-    fetch "$tools/gcc-7.5" gcc_impl_linux-64=7.5 sysroot_linux-64=2.12
+    # A new libgcc_s would need a newer glibc.
+    fetch "$tools/gcc-7.5" gcc_impl_linux-64=7.5 sysroot_linux-64=2.12 libgcc-ng=9.5
     old_cc=$tools/gcc-7.5/bin/x86_64-conda-linux-gnu-gcc
     old_sysroot=$("$old_cc" -print-sysroot)
 }
