@@ -1,7 +1,7 @@
 //! Approximate repeats beside Tandem Repeats Finder and tantan, on one thread.
 //!
 //! ```text
-//! cargo bench -p nclce-bench --bench repeats            # everything, in about three minutes
+//! cargo bench -p nclce-bench --bench repeats            # everything, in about four minutes
 //! cargo bench -p nclce-bench --bench repeats -- MAL1    # the rows with this in their name
 //! ```
 //!

@@ -77,7 +77,7 @@ function(add_manual_test name language)
   add_program_test(${name} "${CMAKE_CURRENT_BINARY_DIR}/manual.${language}")
 endfunction()
 
-add_manual_test(manual c c-api.md c-runs.md c-structures.md)
+add_manual_test(manual c c-api.md c-runs.md c-structures.md repeats.md)
 if(CMAKE_CXX_COMPILER)
   add_manual_test(manual_cpp cpp cpp.md)
 endif()

@@ -1,6 +1,6 @@
 //! Approximate repeats: stretches that align well with a unit repeated for ever.
 //!
-//! The search is a heuristic, in O(n log max_period) time. Its promises do not rest on its luck:
+//! The search is a heuristic, in O(n log max_period) steps. Its promises do not rest on its luck:
 //!
 //! | Promise                        | Kept by |
 //! |--------------------------------|---------|
