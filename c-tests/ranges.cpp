@@ -160,6 +160,10 @@ template <class Make> void a_nan_equals_nothing(Make make)
 
     CHECK(nclce::runs(apart).empty());
     CHECK(nclce::text(apart, std::greater<typename symbols::value_type>()).runs().empty());
+#ifdef __cpp_lib_ranges
+    if constexpr (std::totally_ordered<typename symbols::value_type>)
+        CHECK(nclce::text(apart, std::ranges::less()).runs().empty());
+#endif
     CHECK(nclce::text(apart).lyndon_factors() == numbers{6});
     for (nclce::engine engine : {nclce::engine::automatic, nclce::engine::paper, nclce::engine::linear}) {
         nclce::text text(mixed.begin(), mixed.end());

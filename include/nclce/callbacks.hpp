@@ -64,6 +64,10 @@ struct less {
 template <class Less> struct is_operator : std::is_same<Less, less> {};
 template <class T> struct is_operator<std::less<T>> : std::true_type {};
 template <class T> struct is_operator<std::greater<T>> : std::true_type {};
+#ifdef __cpp_lib_ranges
+template <> struct is_operator<std::ranges::less> : std::true_type {};
+template <> struct is_operator<std::ranges::greater> : std::true_type {};
+#endif
 
 template <bool... Values> struct flags;
 template <bool... Values> using all = std::is_same<flags<true, Values...>, flags<Values..., true>>;
