@@ -57,3 +57,9 @@ def test_the_first_copy_is_kept_as_it_was():
     assert nclce.collapse("acACNNac", alphabet="dna") == "acNNac"
     assert nclce.collapse(pa.array([7, 7, None, None])).to_pylist() == [7, None, None]
     assert nclce.collapse(np.eye(2)[[0, 0, 1]], key=tuple).tolist() == [[1, 0], [0, 1]]
+
+
+def test_a_run_end_encoded_column_stays_one():
+    column = pa.RunEndEncodedArray.from_arrays(pa.array([3, 4, 6], pa.int16()), [7, 8, None])
+    collapsed = nclce.collapse(column)
+    assert (collapsed.type, collapsed.to_pylist()) == (column.type, [7, 8, None, None])

@@ -222,6 +222,23 @@ def test_colliding_numbers_do_not_collide_as_symbols(wrap):
     assert nclce.Watcher(max_period=4000).feed(numbers * 2) == (0, 8000, 4000)
 
 
+def test_a_level_with_a_null_keeps_its_integers():
+    index = pd.MultiIndex(levels=[[2**60, 2**60 + 1], ["a"]], codes=[[0, 1, 1, -1, -1], [0] * 5])
+    assert nclce.runs(index).tolist() == [(1, 2, 1)]
+
+
+def test_a_column_of_another_library_keeps_its_integers():
+    column = pa.array([2**60, 2**60 + 1, 2**60 + 1, None, None])
+
+    class Column:
+        __arrow_c_array__ = column.__arrow_c_array__
+        __array__ = column.__array__
+        __iter__ = column.to_pylist().__iter__
+
+    assert nclce.runs(Column()).tolist() == [(1, 2, 1)]
+    assert nclce.Watcher(max_period=1).extend(Column()) == (1, 2, 1)
+
+
 def test_colliding_integers():
     assert nclce.runs([k * MODULUS for k in range(32_000)]).tolist() == []
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._columns import reader_of
-from ._elements import Elements, from_array
+from ._elements import Elements, from_array, nullable
 from ._symbol import NOTHING, symbol
 
 Key: TypeAlias = Callable[[Any], Any]
@@ -53,7 +53,15 @@ def view(seq: Any) -> Elements | None:
     if reader := reader_of(seq):
         return reader.elements(seq)
     array = as_array(seq)
-    return None if array is None else from_array(array)
+    if array is None:
+        return None
+    return nullable(list(seq)) if _may_have_rounded(seq, array) else from_array(array)
+
+
+def _may_have_rounded(seq: Any, array: NDArray[Any]) -> bool:
+    """A column of any library that speaks Arrow may give floats for integers with a null."""
+    is_column = hasattr(seq, "__arrow_c_array__") or hasattr(seq, "__arrow_c_stream__")
+    return is_column and array.ndim == 1 and array.dtype.kind == "f" and bool(np.isnan(array).any())
 
 
 def read(seq: Any, key: Key | None = None) -> Elements:

@@ -14,12 +14,17 @@ _MASKED = (pd.arrays.IntegerArray, pd.arrays.FloatingArray, pd.arrays.BooleanArr
 
 
 def elements(column: Any) -> Elements:
+    if isinstance(column, pd.MultiIndex):
+        # Its own tuples hold floats, if a level of integers has a null.
+        fields = (
+            _coded(*level).objects() for level in zip(column.codes, column.levels, strict=True)
+        )
+        return Elements(list(zip(*fields, strict=True)))
     array = _array(column)
     if isinstance(array, pd.arrays.ArrowExtensionArray):
         return _arrow().elements(array.__arrow_array__())  # type: ignore[no-any-return]
     if isinstance(array, pd.Categorical):
-        # The code of a null is -1.
-        return Elements(array.codes, dictionary=[*elements(array.categories).objects(), NOTHING])
+        return _coded(array.codes, array.categories)
     if isinstance(array, _MASKED):
         return Elements(array.to_numpy(array.dtype.numpy_dtype, na_value=0), array.isna())
     if isinstance(column.dtype, np.dtype) and column.dtype.kind != "O":
@@ -49,6 +54,11 @@ def rows(column: Any) -> tuple[Elements, Positions] | None:
 
 def select(column: Any, kept: Mask) -> Any:
     return column[kept]
+
+
+def _coded(codes: Any, categories: Any) -> Elements:
+    # The code of a null is -1.
+    return Elements(codes, dictionary=[*elements(categories).objects(), NOTHING])
 
 
 def _array(column: Any) -> Any:

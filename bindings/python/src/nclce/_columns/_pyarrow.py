@@ -64,6 +64,9 @@ def rows(column: Any) -> tuple[Elements, Positions] | None:
 def select(column: Any, kept: Mask) -> Any:
     if _name(column.type) in _VIEWS:
         return _decoded(column).filter(kept).cast(column.type)
+    if _name(column.type) == "run_end_encoded":
+        selected = select(pc.run_end_decode(column), kept)
+        return pc.run_end_encode(selected, run_end_type=column.type.run_end_type)
     return column.filter(kept)
 
 
