@@ -8,8 +8,8 @@
 //! | with a hash            | a sketch of hashes         | labels, or as below | as above, if any |
 //! | with equality alone    | halving                    |                     | unsupported      |
 
-use crate::alphabet::numbering::{self, Labels, MOST_RANKS};
-use crate::alphabet::{Integers, Opaque, Symbols, signs};
+use crate::alphabet::numbering::{self, Labels, MOST_RANKS, Ranks};
+use crate::alphabet::{Integers, Known, Opaque, Symbols, signs};
 use crate::base::{Buffer, Control, Error, Result};
 use crate::call::{Call, Engine};
 
@@ -19,10 +19,13 @@ const FEW_RANKS: usize = 3;
 /// A shorter text is done before a sketch of it is set up.
 const LEAST_SKETCHED: usize = 64;
 
+/// Where a sketch has failed on fewer symbols than this, ranks would not pay for their tree.
+const LEAST_RANKED_AGAIN: usize = 1024;
+
 /// More probes than this per symbol show a poor hash.
 const HASH_PROBES: usize = 2;
 
-/// The calls that ranking may make for two symbols: fewer if a sketch has made calls, or may yet.
+/// The calls that ranking may make for two symbols: fewer if a sketch may do better.
 const RANKING_CALLS: usize = 9;
 const FEW_RANKING_CALLS: usize = 5;
 
@@ -35,8 +38,7 @@ pub enum Method {
 /// An engine that compares the symbols one by one.
 pub enum Scalar {
     Paper,
-    /// With the signs of neighbours.
-    Linear(Buffer<i8>),
+    Linear(Known),
     Halving,
 }
 
@@ -72,8 +74,10 @@ pub enum Plan<'a> {
     Sketch(Opaque<'a>, Sketch),
 }
 
-fn linear(signs: Buffer<i8>) -> Method {
-    Method::Scalar(Scalar::Linear(signs))
+/// The linear engine, for a text that starts with `ranks`, and with `constant` signs of 0.
+fn linear(call: &Call, constant: usize, ranks: &[u8]) -> Result<Method> {
+    let signs = signs(call.symbols, call.control, constant.max(ranks.len()))?;
+    Ok(Method::Scalar(Scalar::Linear(Known::new(call.control, signs, ranks)?)))
 }
 
 /// The text, if the vector engine is to read it as it is.
@@ -125,45 +129,60 @@ fn by_order<'a>(
 ) -> Result<Plan<'a>> {
     let (n, control) = (symbols.length, call.control);
     let constant = symbols.check_order(control)?;
-    let by_signs = || signs(call.symbols, control, constant).map(linear).map(Plan::Direct);
     if n < LEAST_SKETCHED {
-        return by_signs();
+        return linear(call, constant, &[]).map(Plan::Direct);
     }
-    let rank = |most, calls| numbering::rank(symbols, control, constant, most, calls);
-    // After losing half a pass to ranks, it cannot afford a sketch that fails too.
-    let is_late = |ranked: usize| ranked > constant + n / 2;
-    let (mut ranks, mut outlook) = (rank(FEW_RANKS, FEW_RANKING_CALLS)?, Outlook::Crowded);
-    if ranks.as_ref().is_err_and(|&ranked| !is_late(ranked)) {
-        outlook = sample(symbols)?;
-        match outlook {
-            Outlook::Clear => {}
-            Outlook::Busy => ranks = rank(MOST_RANKS, FEW_RANKING_CALLS)?,
-            Outlook::Crowded => ranks = rank(MOST_RANKS, RANKING_CALLS)?,
-        }
+    let rank = |most| numbering::rank(symbols, control, constant, most, FEW_RANKING_CALLS);
+    // After half a pass of ranks, it cannot afford to drop them for a sketch that may fail too.
+    let is_early = |ranks: &Ranks| ranks.as_ref().is_err_and(|some| some.len() <= constant + n / 2);
+    let mut ranks = rank(FEW_RANKS)?;
+    if is_early(&ranks) {
+        let has_begun = ranks.is_err_and(|some| !some.is_empty());
+        ranks = match sample(symbols)? {
+            Outlook::Crowded => return ranks_or_linear(call, symbols, constant).map(Plan::Direct),
+            Outlook::Busy if !has_begun => rank(MOST_RANKS)?,
+            _ => Err(Buffer::default()),
+        };
     }
+    if is_early(&ranks) {
+        drop(ranks);
+        return Ok(Plan::Sketch(symbols, Sketch::new(symbols, control, constant)?));
+    }
+    by_ranks(call, constant, ranks).map(Plan::Direct)
+}
+
+fn ranks_or_linear(call: &Call, symbols: Opaque, constant: usize) -> Result<Method> {
+    let ranks = numbering::rank(symbols, call.control, constant, MOST_RANKS, RANKING_CALLS)?;
+    by_ranks(call, constant, ranks)
+}
+
+fn by_ranks(call: &Call, constant: usize, ranks: Ranks) -> Result<Method> {
     match ranks {
-        Ok(ranks) => Ok(Plan::Direct(Method::Vector(Some(ranks)))),
-        Err(ranked) if is_late(ranked) || outlook == Outlook::Crowded => by_signs(),
-        Err(_) => Ok(Plan::Sketch(symbols, Sketch::new(symbols, control, constant)?)),
+        Ok(all) => Ok(Method::Vector(Some(all))),
+        Err(some) => linear(call, constant, &some),
     }
 }
 
-/// How to find the runs of a text in which `sketch` has spent its budget of calls in vain.
+/// How to find the runs of a text, or a part of one, in which `sketch` was of no help.
 pub fn instead_of(sketch: Sketch, call: &Call, symbols: Opaque) -> Result<Method> {
     let Sketch::Signs(signs) = sketch else {
         drop(sketch);
         return instead_of_hashes(call, symbols);
     };
-    Ok(match numbering::rank(symbols, call.control, 0, MOST_RANKS, FEW_RANKING_CALLS)? {
-        Ok(ranks) => Method::Vector(Some(ranks)),
-        Err(_) => linear(signs),
+    let ranks = match symbols.length {
+        ..LEAST_RANKED_AGAIN => Err(Buffer::default()),
+        _ => numbering::rank(symbols, call.control, 0, MOST_RANKS, RANKING_CALLS)?,
+    };
+    Ok(match ranks {
+        Ok(all) => Method::Vector(Some(all)),
+        Err(some) => Method::Scalar(Scalar::Linear(Known::new(call.control, signs, &some)?)),
     })
 }
 
 /// How to find the runs of a text, or a part of one, in which short hashes were of no help.
 pub fn instead_of_hashes(call: &Call, symbols: Opaque) -> Result<Method> {
     match numbering::by_hash(symbols, call.control, HASH_PROBES)? {
-        None if symbols.has_order() => signs(call.symbols, call.control, 0).map(linear),
+        None if symbols.has_order() => linear(call, 0, &[]),
         None => Ok(Method::Scalar(Scalar::Halving)),
         labels => Ok(Method::Vector(labels)),
     }
@@ -177,22 +196,13 @@ pub fn for_lyndon_words(call: &Call) -> Result<Method> {
     }
     let constant = require_order(call)?;
     match (call.engine, call.symbols) {
-        (Engine::Paper, _) => return Ok(Method::Scalar(Scalar::Paper)),
-        (Engine::Auto, Symbols::Opaque(symbols)) => {
-            let labels = match gathered(call, symbols)? {
-                None => {
-                    numbering::rank(symbols, call.control, constant, MOST_RANKS, RANKING_CALLS)?
-                        .ok()
-                }
-                keys => keys,
-            };
-            if labels.is_some() {
-                return Ok(Method::Vector(labels));
-            }
-        }
-        _ => {}
+        (Engine::Paper, _) => Ok(Method::Scalar(Scalar::Paper)),
+        (Engine::Auto, Symbols::Opaque(symbols)) => match gathered(call, symbols)? {
+            None => ranks_or_linear(call, symbols, constant),
+            keys => Ok(Method::Vector(keys)),
+        },
+        _ => linear(call, constant, &[]),
     }
-    signs(call.symbols, call.control, constant).map(linear)
 }
 
 /// Refuses symbols that have no order, or show that theirs is none. Returns a number of positions

@@ -13,7 +13,7 @@ pub use integers::{Integer, IntegerType, Integers};
 #[cfg(feature = "ffi")]
 pub use opaque::{Abilities, Comparisons, Digests};
 pub use opaque::{Compare, Opaque};
-pub use signs::signs;
+pub use signs::{Known, Neighbours, signs};
 
 use crate::base::Result;
 

@@ -8,7 +8,7 @@
 
 use core::cmp::Ordering;
 
-use crate::alphabet::{Order, Symbols};
+use crate::alphabet::{Neighbours, Order};
 use crate::base::{Control, Error, Index, Result};
 
 /// The fields of a position's entry. `NEXT` is n if no later suffix is smaller. `PREVIOUS` is one
@@ -17,19 +17,6 @@ pub(crate) const NEXT: usize = 0;
 pub(crate) const NEXT_EXTENSION: usize = 1;
 pub(crate) const PREVIOUS: usize = 2;
 const PREVIOUS_EXTENSION: usize = 3;
-
-/// Symbols with the comparison of each neighbouring pair at hand. Every pass needs those.
-pub struct Neighbours<'a> {
-    pub symbols: Symbols<'a>,
-    pub signs: &'a [i8],
-}
-
-impl Neighbours<'_> {
-    #[inline(always)]
-    pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
-        if j == i + 1 { Ok(self.signs[i].cmp(&0)) } else { self.symbols.compare(i, j) }
-    }
-}
 
 /// The match that has reached furthest to the right.
 struct Frontier {

@@ -49,9 +49,8 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
                     |_, _, _, _| Ok(()),
                 )
             }
-            Method::Scalar(Scalar::Linear(signs)) => {
-                let symbols = linear::Neighbours { symbols, signs: &signs };
-                linear::array::<I, L>(&symbols, control, order, lengths)
+            Method::Scalar(Scalar::Linear(known)) => {
+                linear::array::<I, L>(&known.about(symbols), control, order, lengths)
             }
             Method::Scalar(Scalar::Halving) => Err(Error::Unsupported),
         })

@@ -7,18 +7,18 @@
 
 use super::Sink;
 use super::root::Root;
-use crate::alphabet::Order;
+use crate::alphabet::{Known, Neighbours, Order};
 use crate::base::{Control, Error, Index, Result};
 use crate::call::Call;
-use crate::lyndon::linear::{NEXT, NEXT_EXTENSION, Neighbours, PREVIOUS, smaller_suffixes};
+use crate::lyndon::linear::{NEXT, NEXT_EXTENSION, PREVIOUS, smaller_suffixes};
 
 /// The first pass has no more use for this field.
 const LEFT_EXTENSION: usize = PREVIOUS;
 
-pub fn find<I: Index>(call: &Call, signs: &[i8], sink: &mut Sink) -> Result<()> {
+pub fn find<I: Index>(call: &Call, known: &Known, sink: &mut Sink) -> Result<()> {
     let control = call.control;
     let mut entries = control.memory.zeroed::<[I; 4]>(call.symbols.len())?;
-    let symbols = Neighbours { symbols: call.symbols, signs };
+    let symbols = known.about(call.symbols);
     for (order, part) in [(Order::Ascending, 0), (Order::Descending, 5)] {
         control.stage(part..part + 3, 10, || {
             smaller_suffixes(&symbols, control, order, &mut entries)

@@ -183,7 +183,7 @@ fn search_span(call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<
         Plan::Sketch(symbols, sketch) => {
             match control.stage(2..4, 8, || sketch::search(call, symbols, limits, &sketch))? {
                 Some(searched) => return control.stage(4..8, 8, || searched.deliver(delivery)),
-                None => method::instead_of(sketch, call, symbols)?,
+                None => control.stage(0..0, 1, || method::instead_of(sketch, call, symbols))?,
             }
         }
     };
@@ -200,7 +200,7 @@ fn search_span(call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<
 fn by_comparisons(call: &Call, engine: &Scalar, sink: &mut Sink) -> Result<()> {
     match engine {
         Scalar::Paper => with_index!(call, paper::find(call, sink)),
-        Scalar::Linear(signs) => with_index!(call, linear::find(call, signs, sink)),
+        Scalar::Linear(known) => with_index!(call, linear::find(call, known, sink)),
         Scalar::Halving => with_index!(call, halving::find(call, sink)),
     }
 }

@@ -129,6 +129,62 @@ fn calls_stay_few_on_the_worst_texts_for_signs() {
     }
 }
 
+/// The calls and the steps per symbol, once the runs have proved right.
+fn work(symbols: &[u32]) -> (f64, f64) {
+    let (calls, all) = (Cell::new(0), Filter::default());
+    let mut text = compared(symbols, &calls);
+    assert_eq!(text.runs(&all), Text::new(symbols).runs(&all));
+    let n = symbols.len() as f64;
+    (calls.get() as f64 / n, text.statistics().steps as f64 / n)
+}
+
+/// Low and high in turn, so that the signs have period 2 whatever the symbols are.
+fn zigzag(rng: &mut Rng, n: usize, choices: u32) -> Vec<u32> {
+    (0..n as u32).map(|at| at % 2 * choices + rng.u32(..choices)).collect()
+}
+
+#[test]
+fn few_symbols_with_misleading_signs_are_ranked_at_any_length() {
+    let rng = &mut Rng::with_seed(0);
+    for n in [4000, 20_000, 60_000] {
+        let (calls, _) = work(&zigzag(rng, n, 4));
+        assert!(calls < 3.5, "{n}: {calls} calls");
+    }
+}
+
+#[test]
+fn the_calls_of_a_ranking_that_gives_up_late_are_not_lost() {
+    let rng = &mut Rng::with_seed(0);
+    for (n, choices) in [(3000, 7), (70_000, 4), (70_000, 16)] {
+        let symbols = [zigzag(rng, n, choices), noise(rng, 300)].concat();
+        let (calls, _) = work(&symbols);
+        assert!(calls < 7.0, "{n}, {choices}: {calls} calls");
+        for order in [Order::Ascending, Order::Descending] {
+            let lengths = compared(&symbols, &Cell::new(0)).lyndon_array(order);
+            assert_eq!(lengths, Text::new(&symbols).lyndon_array(order));
+        }
+    }
+}
+
+#[test]
+fn a_counter_that_wraps_takes_at_most_eight_calls() {
+    for (n, spacing, modulus) in [(2121, 2, 16), (4597, 4, 49), (64_022, 8, 49), (70_000, 2, 300)] {
+        let value = |at: u32| match at % spacing {
+            0 => 1000 + at / spacing % modulus,
+            offset => offset * 7 % 5,
+        };
+        let (calls, _) = work(&(0..n).map(value).collect::<Vec<_>>());
+        assert!(calls <= 8.0, "{n}, {spacing}, {modulus}: {calls} calls");
+    }
+}
+
+#[test]
+fn a_staircase_is_not_searched_by_its_signs() {
+    let stairs: Vec<u32> = (0..70_000).map(|at| at / 10_000).collect();
+    let (_, steps) = work(&stairs);
+    assert!(steps < 0.1, "{steps} steps");
+}
+
 #[test]
 fn only_the_misleading_part_goes_to_the_linear_engine() {
     const N: usize = 1 << 18;

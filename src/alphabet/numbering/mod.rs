@@ -12,7 +12,7 @@ mod ranking;
 mod sorting;
 
 pub use hashing::by_hash;
-pub(crate) use ranking::{MOST_RANKS, rank};
+pub(crate) use ranking::{MOST_RANKS, Ranks, rank};
 
 use super::{IntegerType, Integers, Opaque};
 use crate::base::{Buffer, Control, Error, Narrow, Result, fits_narrow};
@@ -115,9 +115,10 @@ pub fn number(symbols: Opaque, control: &Control) -> Result<Labels> {
         return Err(Error::Unsupported);
     }
     let constant = symbols.check_order(control)?;
-    match rank(symbols, control, constant, MOST_RANKS, 16)? {
-        Ok(labels) => Ok(labels),
-        Err(_) if fits_narrow(n) => sorting::by_order::<Narrow>(symbols, control),
-        Err(_) => sorting::by_order::<usize>(symbols, control),
+    let ranks = rank(symbols, control, constant, MOST_RANKS, 16)?.ok();
+    match ranks {
+        Some(labels) => Ok(labels),
+        None if fits_narrow(n) => sorting::by_order::<Narrow>(symbols, control),
+        None => sorting::by_order::<usize>(symbols, control),
     }
 }

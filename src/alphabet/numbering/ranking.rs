@@ -7,7 +7,7 @@
 
 use super::Labels;
 use crate::alphabet::Opaque;
-use crate::base::{Control, Result};
+use crate::base::{Buffer, Control, Result};
 
 /// A rank is a byte.
 pub(crate) const MOST_RANKS: usize = 256;
@@ -19,16 +19,18 @@ const SAMPLES: usize = 32;
 const FOUND: u16 = 256;
 const MISSING: u16 = 2 * FOUND;
 
-/// The rank of each symbol, or else the position at which ranking gave up: 0 if a sample has more
-/// than `most` distinct symbols. The first `constant` positions are known to equal their successor,
-/// and `calls` are allowed for every two symbols.
+/// The ranks of all symbols, or else of those before the one at which ranking gave up.
+pub(crate) type Ranks = Result<Labels, Buffer<u8>>;
+
+/// Ranks none if a sample has more than `most` distinct symbols. The first `constant` positions are
+/// known to equal their successor, and `calls` are allowed for every two symbols.
 pub fn rank(
     symbols: Opaque,
     control: &Control,
     constant: usize,
     most: usize,
     calls: usize,
-) -> Result<Result<Labels, usize>> {
+) -> Result<Ranks> {
     let n = symbols.length;
     // A short text cannot pay for the deep searches of a large tree.
     let mut tree = Tree::new((n / 64).clamp(4, MOST_RANKS));
@@ -38,20 +40,23 @@ pub fn rank(
         let scatter = (sample as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 16;
         let label = tree.find_or_insert(symbols, constant + (scatter % rest as u64) as usize)?;
         if label.is_none() || tree.distinct > most {
-            return Ok(Err(0));
+            return Ok(Err(Buffer::default()));
         }
     }
     tree.root = tree.build(0, tree.distinct, 1);
 
     let mut labels = Labels::new(control, n, 1)?;
+    // The calls that it may lose before the tree knows the frequencies.
+    let warm_up = (n / 8).min(4 * BATCH) as u64;
     let mut start = constant;
     while start < n {
         let size = BATCH.min(n - start).min(8 + (start - constant) / 2);
         control.step(size)?;
         control.advance(start, n)?;
         let labelled = tree.label_batch(symbols, start, &mut labels.bytes[start..start + size])?;
-        if !labelled || tree.calls > calls as u64 * (start + size) as u64 / 2 + 4 * BATCH as u64 {
-            return Ok(Err(start));
+        if !labelled || tree.calls > calls as u64 * (start + size) as u64 / 2 + warm_up {
+            labels.bytes.truncate(start);
+            break;
         }
         start += size;
     }
@@ -64,7 +69,7 @@ pub fn rank(
         control.step(BATCH)?;
         piece.iter_mut().for_each(|label| *label = ranks[usize::from(*label)]);
     }
-    Ok(Ok(labels))
+    Ok(if start == n { Ok(labels) } else { Err(labels.bytes) })
 }
 
 /// The distinct symbols, labelled in the order of their discovery.

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::confirm::Confirmer;
+use super::kinks;
 use crate::alphabet::{Integer, Integers, Opaque};
 use crate::base::{Buffer, Error, Result, bytes_of};
 use crate::call::Call;
@@ -26,13 +27,18 @@ pub struct Long {
 }
 
 impl Long {
-    /// Gives `None` as soon as three quarters of the text are deferred.
+    /// Gives `None` as soon as three quarters of the text are deferred, or if [`kinks`] crowd it.
     pub fn search(
         call: &Call,
         symbols: Opaque,
         sketch: &Sketch,
         limits: &Limits,
     ) -> Result<Option<Self>> {
+        if let Sketch::Signs(signs) = sketch
+            && kinks::candidates(call.control, signs, limits.most())? > signs.len() / CROWDED
+        {
+            return Ok(None);
+        }
         let sketch = &match sketch {
             Sketch::Signs(signs) => Integers::new(bytes_of(signs), i8::TYPE, call.kernel),
             Sketch::Hashes(hashes) => hashes.integers(call.kernel),

@@ -19,6 +19,7 @@
 
 mod anchors;
 mod confirm;
+mod kinks;
 mod long;
 mod planes;
 mod short;
@@ -28,19 +29,23 @@ use core::ops::Range;
 use long::Long;
 use planes::Planes;
 
-use super::{Delivery, Limits, Run, Sink, by_comparisons, linear, vector};
+use super::{Delivery, Limits, Run, Sink, by_comparisons, vector};
 use crate::alphabet::{Opaque, Symbols};
 use crate::base::{Error, Result};
-use crate::call::{Call, with_index};
+use crate::call::Call;
 use crate::method::{self, Method, Outlook, Sketch};
 
 /// From this many symbols on, a candidate of signs is long. All of period 16 and above are.
 const LONG: usize = 32;
 
-/// Before the whole text, up to this many samples are searched, at most one in `SAMPLE_SPACING`.
+/// Before the whole text, up to this many samples are searched, one in each `SAMPLE_SPACING`.
 const SAMPLES: usize = 16;
 const SAMPLE_LENGTH: usize = 2000;
 const SAMPLE_SPACING: usize = 32 * SAMPLE_LENGTH;
+
+/// A shorter text has one sample, of this share of it, unless that is too short to show anything.
+const SAMPLE_SHARE: usize = 16;
+const LEAST_SAMPLE: usize = 3 * LONG;
 
 /// The outcome of searching a sketch, of which no run has been delivered yet.
 pub struct Searched<'a> {
@@ -54,18 +59,22 @@ pub struct Searched<'a> {
 /// What most samples of the text promise. One that is too short for samples is simply tried.
 pub fn outlook(call: &Call, symbols: Opaque, limits: &Limits) -> Result<Outlook> {
     let (n, control) = (symbols.length, call.control);
+    let length = SAMPLE_LENGTH.min(n / SAMPLE_SHARE);
     // Runs of period 1 leave nothing to confirm.
-    let most = if limits.most() > 1 { SAMPLES } else { 0 };
-    let (samples, mut outlooks) = (most.min(n / SAMPLE_SPACING), [Outlook::Clear; SAMPLES]);
+    if limits.most() <= 1 || length < LEAST_SAMPLE {
+        return Ok(Outlook::Clear);
+    }
+    let samples = (n / SAMPLE_SPACING).clamp(1, SAMPLES);
+    let mut outlooks = [Outlook::Clear; SAMPLES];
     for (sample, outlook) in outlooks[..samples].iter_mut().enumerate() {
-        let start = n / samples * sample + SAMPLE_SPACING / 2;
-        let part = symbols.slice(start..start + SAMPLE_LENGTH);
+        let start = n / samples * sample + n / samples / 2;
+        let part = symbols.slice(start..start + length);
         let long = control
             .stage(0..0, 1, || Long::search(call, part, &Sketch::new(part, control, 0)?, limits))?;
-        *outlook = long.map_or(Outlook::Crowded, |long| long.outlook(SAMPLE_LENGTH));
+        *outlook = long.map_or(Outlook::Crowded, |long| long.outlook(length));
     }
     outlooks[..samples].sort_unstable();
-    Ok(outlooks[samples.saturating_sub(1) / 2])
+    Ok(outlooks[(samples - 1) / 2])
 }
 
 /// Confirms or defers each long candidate, unless another engine would be faster on the whole.
@@ -130,16 +139,22 @@ impl Searched<'_> {
         let (part, limits) = (symbols.slice(stretch.clone()), self.limits.within(stretch.len()));
         let call = &Call { symbols: Symbols::Opaque(part), ..*self.call };
         let sink = &mut Sink::new(limits, stretch.len(), &mut visit);
-        match &self.signs {
+        let method = call.control.stage(0..0, 1, || match &self.signs {
             Some((signs, _)) => {
-                with_index!(call, linear::find(call, &signs[stretch.start..], sink))?
-            }
-            None => match call.control.stage(0..0, 1, || method::instead_of_hashes(call, part))? {
-                Method::Scalar(engine) => by_comparisons(call, &engine, sink)?,
-                Method::Vector(labels) => {
-                    vector::each(&method::integers(call, &labels), call, &limits, sink)?
+                let mut own = call.control.memory.reserved(stretch.len() - 1)?;
+                for some in signs[stretch.start..stretch.end - 1].chunks(4096) {
+                    call.control.step(some.len() / 16)?;
+                    call.control.memory.extend(&mut own, some)?;
                 }
-            },
+                method::instead_of(Sketch::Signs(own), call, part)
+            }
+            None => method::instead_of_hashes(call, part),
+        })?;
+        match method {
+            Method::Scalar(engine) => by_comparisons(call, &engine, sink)?,
+            Method::Vector(labels) => {
+                vector::each(&method::integers(call, &labels), call, &limits, sink)?
+            }
         }
         sink.flush()
     }
