@@ -2,6 +2,7 @@
 
 mod control;
 mod error;
+mod heapsort;
 mod index;
 #[allow(unsafe_code)]
 mod memory;
@@ -10,6 +11,7 @@ pub mod parallel;
 
 pub use control::{Control, Progress};
 pub use error::{Error, Result};
+pub use heapsort::heapsort;
 pub use index::{Index, Narrow, fits_narrow};
 #[cfg(feature = "ffi")]
 pub use memory::Handed;

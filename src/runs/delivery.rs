@@ -15,7 +15,7 @@ use core::mem;
 use super::sink::BATCH;
 use super::store::{Runs, Store};
 use super::{Limits, Run, Sink, Visit, sort};
-use crate::base::{Buffer, Control, Result};
+use crate::base::{Buffer, Control, Result, heapsort};
 use crate::kernel::Kernel;
 
 /// What a run adds to a sum.
@@ -172,10 +172,16 @@ impl<'a> Delivery<'a> {
     }
 
     fn sort(&mut self) -> Result<()> {
-        if !self.unsorted.is_empty() {
-            sort::runs(self.control, &self.unsorted, &mut self.held)?;
-            self.unsorted.clear();
+        if self.unsorted.is_empty() {
+            return Ok(());
         }
+        // The fast sort needs a copy and its buckets.
+        if self.control.memory.available() / 2 < size_of_val(&self.unsorted[..]) {
+            self.held = mem::take(&mut self.unsorted);
+            return heapsort(self.control, &mut self.held, Run::key);
+        }
+        sort::runs(self.control, &self.unsorted, &mut self.held)?;
+        self.unsorted.clear();
         Ok(())
     }
 

@@ -157,12 +157,16 @@ fn the_limit_is_never_passed_and_refuses_nothing_that_fits() {
     for_every_case(|case, source| {
         let (right, usage) = watch(None, || case.call(&mut case.open(source)).unwrap());
         let need = usage.peak as usize;
+        // Runs that are found in no order take less than their peak, if they must.
+        let may_sort_in_place =
+            case.engine != Engine::Auto || !matches!(source, Source::Integers(_));
         let limits = [1, need / 8, need / 2, need - need / 8, need.saturating_sub(1), need];
         for limit in limits.into_iter().filter(|&limit| limit > 0) {
             let subject = &mut case.open(source);
             subject.set_memory_limit(limit);
             let (answer, usage) = watch(None, || case.call(subject));
-            let expected = if limit < need { refusal(case, answer, right) } else { Ok(right) };
+            let fits = limit >= need || may_sort_in_place && answer.is_ok();
+            let expected = if fits { Ok(right) } else { refusal(case, answer, right) };
             assert_eq!(answer, expected, "{case:?}, {limit} of {need} bytes");
             assert!(usage.peak as usize <= limit, "{case:?}, {limit} bytes");
             subject.set_memory_limit(0);

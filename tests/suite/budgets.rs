@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use nclce::{Direction, Filter, Integer, Text};
+use nclce::{Direction, Engine, Filter, Integer, Text};
 
 use crate::queries::query_many;
 use crate::setup::Setup;
@@ -85,6 +85,16 @@ fn counting_squares_holds_less_than_a_byte_per_symbol() {
     let mut text = Text::new(&symbols);
     text.count_squares(nclce::Squares::All).unwrap();
     assert_at_most(text.statistics().peak_bytes as f64 / symbols.len() as f64, 1.0, "bytes");
+}
+
+#[test]
+fn runs_are_sorted_in_place_where_a_copy_does_not_fit() {
+    let (symbols, all) = (texts::fibonacci(20_000), Filter::default());
+    let mut text = Text::new(&symbols);
+    let expected = text.runs(&all);
+    text.set_engine(Engine::Linear);
+    text.set_memory_limit(41 * symbols.len());
+    assert_eq!(text.runs(&all), expected);
 }
 
 #[test]
