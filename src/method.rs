@@ -25,9 +25,11 @@ const LEAST_RANKED_AGAIN: usize = 1024;
 /// More probes than this per symbol show a poor hash.
 const HASH_PROBES: usize = 2;
 
-/// The calls that ranking may make for two symbols: fewer if a sketch may do better.
+/// The calls that ranking may make for two symbols: fewer if a sketch may do better, and more in
+/// place of one that would do badly.
 const RANKING_CALLS: usize = 9;
 const FEW_RANKING_CALLS: usize = 5;
+const MOST_RANKING_CALLS: usize = 14;
 
 /// An engine that reads the symbols, or labels that stand for them exactly.
 pub enum Method {
@@ -65,6 +67,8 @@ pub enum Outlook {
     Clear,
     /// It has to confirm most of the text, which ranks would spare it.
     Busy,
+    /// The same, and many of its answers are no, which the processor cannot foresee.
+    Misled,
     /// The sketch shows so much that is not in the text that it saves nothing.
     Crowded,
 }
@@ -132,28 +136,29 @@ fn by_order<'a>(
     if n < LEAST_SKETCHED {
         return linear(call, constant, &[]).map(Plan::Direct);
     }
-    let rank = |most| numbering::rank(symbols, control, constant, most, FEW_RANKING_CALLS);
-    // After half a pass of ranks, it cannot afford to drop them for a sketch that may fail too.
-    let is_early = |ranks: &Ranks| ranks.as_ref().is_err_and(|some| some.len() <= constant + n / 2);
-    let mut ranks = rank(FEW_RANKS)?;
-    if is_early(&ranks) {
-        let has_begun = ranks.is_err_and(|some| !some.is_empty());
-        ranks = match sample(symbols)? {
-            Outlook::Crowded => return ranks_or_linear(call, symbols, constant).map(Plan::Direct),
-            Outlook::Busy if !has_begun => rank(MOST_RANKS)?,
-            _ => Err(Buffer::default()),
-        };
+    let rank = |most, calls| numbering::rank(symbols, control, constant, most, calls);
+    // It cannot afford to drop more than about a call per symbol for a sketch that may fail too.
+    let is_early = |ranks: &Ranks, calls| {
+        ranks.as_ref().is_err_and(|some| some.len() <= constant + n / calls * 2)
+    };
+    let ranks = rank(FEW_RANKS, FEW_RANKING_CALLS)?;
+    if !is_early(&ranks, FEW_RANKING_CALLS) {
+        return by_ranks(call, constant, ranks).map(Plan::Direct);
     }
-    if is_early(&ranks) {
-        drop(ranks);
-        return Ok(Plan::Sketch(symbols, Sketch::new(symbols, control, constant)?));
+    let has_begun = ranks.is_err_and(|some| !some.is_empty());
+    let outlook = sample(symbols)?;
+    let calls = match outlook {
+        Outlook::Busy if !has_begun => Some(FEW_RANKING_CALLS),
+        Outlook::Clear | Outlook::Busy => None,
+        Outlook::Misled | Outlook::Crowded => Some(MOST_RANKING_CALLS),
+    };
+    if let Some(calls) = calls {
+        let ranks = rank(MOST_RANKS, calls)?;
+        if outlook == Outlook::Crowded || !is_early(&ranks, calls) {
+            return by_ranks(call, constant, ranks).map(Plan::Direct);
+        }
     }
-    by_ranks(call, constant, ranks).map(Plan::Direct)
-}
-
-fn ranks_or_linear(call: &Call, symbols: Opaque, constant: usize) -> Result<Method> {
-    let ranks = numbering::rank(symbols, call.control, constant, MOST_RANKS, RANKING_CALLS)?;
-    by_ranks(call, constant, ranks)
+    Ok(Plan::Sketch(symbols, Sketch::new(symbols, control, constant)?))
 }
 
 fn by_ranks(call: &Call, constant: usize, ranks: Ranks) -> Result<Method> {
@@ -198,7 +203,11 @@ pub fn for_lyndon_words(call: &Call) -> Result<Method> {
     match (call.engine, call.symbols) {
         (Engine::Paper, _) => Ok(Method::Scalar(Scalar::Paper)),
         (Engine::Auto, Symbols::Opaque(symbols)) => match gathered(call, symbols)? {
-            None => ranks_or_linear(call, symbols, constant),
+            None => {
+                let ranks =
+                    numbering::rank(symbols, call.control, constant, MOST_RANKS, RANKING_CALLS)?;
+                by_ranks(call, constant, ranks)
+            }
             keys => Ok(Method::Vector(keys)),
         },
         _ => linear(call, constant, &[]),

@@ -59,12 +59,16 @@ impl Neighbours<'_> {
     /// Compares the symbol at `i` with a later one.
     #[inline(always)]
     pub fn compare(&self, i: usize, j: usize) -> Result<Ordering> {
-        if j < self.ranked {
-            Ok(self.bytes[i].cast_unsigned().cmp(&self.bytes[j].cast_unsigned()))
-        } else if j == i + 1 && j != self.ranked {
-            Ok(self.bytes[i].cmp(&0))
-        } else {
-            self.symbols.compare(i, j)
+        if j <= self.ranked {
+            return self.compare_early(i, j);
         }
+        if j == i + 1 { Ok(self.bytes[i].cmp(&0)) } else { self.symbols.compare(i, j) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn compare_early(&self, i: usize, j: usize) -> Result<Ordering> {
+        let rank = |at: usize| self.bytes[at].cast_unsigned();
+        if j < self.ranked { Ok(rank(i).cmp(&rank(j))) } else { self.symbols.compare(i, j) }
     }
 }

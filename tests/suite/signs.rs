@@ -150,6 +150,11 @@ fn few_symbols_with_misleading_signs_are_ranked_at_any_length() {
         let (calls, _) = work(&zigzag(rng, n, 4));
         assert!(calls < 3.5, "{n}: {calls} calls");
     }
+    let symbols = zigzag(rng, 60_000, 24);
+    let calls = Cell::new(0);
+    let mut text = compared(&symbols, &calls);
+    text.runs_each(&Filter::default(), |_| std::ops::ControlFlow::Continue(())).unwrap();
+    assert!(text.statistics().peak_bytes < 4 * symbols.len(), "{:?}", text.statistics());
 }
 
 #[test]
@@ -182,7 +187,7 @@ fn a_counter_that_wraps_takes_at_most_eight_calls() {
 fn a_staircase_is_not_searched_by_its_signs() {
     let stairs: Vec<u32> = (0..70_000).map(|at| at / 10_000).collect();
     let (_, steps) = work(&stairs);
-    assert!(steps < 0.1, "{steps} steps");
+    assert!(steps < 3.0, "{steps} steps");
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub struct Confirmer<'a> {
     control: &'a Control<'a>,
     limits: &'a Limits,
     calls_left: usize,
+    /// The anchors whose symbol did not recur.
+    pub misses: usize,
     runs: Buffer<Run>,
     /// For the current candidate, the parts of `runs` that have one period, each sorted by start.
     groups: Buffer<Range<usize>>,
@@ -28,7 +30,7 @@ impl<'a> Confirmer<'a> {
     pub fn new(symbols: Opaque<'a>, control: &'a Control, limits: &'a Limits) -> Self {
         let calls_left = symbols.length.saturating_mul(CALLS_PER_SYMBOL);
         let (runs, groups) = Default::default();
-        Self { symbols, control, limits, calls_left, runs, groups }
+        Self { symbols, control, limits, calls_left, misses: 0, runs, groups }
     }
 
     /// The calls so far.
@@ -106,6 +108,7 @@ impl<'a> Confirmer<'a> {
             *calls_left -= 1;
             control.step(1)?;
             if !symbols.equal(anchor, anchor + period)? {
+                self.misses += 1;
                 floor = anchor + 1;
                 continue;
             }

@@ -28,7 +28,7 @@ pub fn candidates(control: &Control, signs: &[i8], most: usize) -> Result<usize>
     let (mut count, mut before, mut last) = (0, 0..0, 0..0);
     for (first, piece) in (0..).step_by(PIECE).zip(signs.as_chunks::<WORD>().0.chunks(PIECE)) {
         control.step(piece.len() / WORD)?;
-        for (at, word) in (first..).zip(piece).filter(|(_, word)| **word == [word[0]; WORD]) {
+        for (at, word) in (first..).zip(piece).filter(|(_, word)| is_constant(word)) {
             let (start, is_same) = (at * WORD, |sign: &&i8| **sign == word[0]);
             if last.end < start || signs[last.start] != word[0] {
                 count += between(&before, &last);
@@ -42,6 +42,12 @@ pub fn candidates(control: &Control, signs: &[i8], most: usize) -> Result<usize>
         }
     }
     Ok(count + between(&before, &last))
+}
+
+#[inline(always)]
+fn is_constant(word: &[i8; WORD]) -> bool {
+    let bits = u64::from_ne_bytes(word.map(i8::cast_unsigned));
+    bits == bits.rotate_left(8)
 }
 
 #[cfg(test)]

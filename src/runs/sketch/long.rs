@@ -24,6 +24,7 @@ pub struct Long {
     deferred_symbols: usize,
     candidates: usize,
     calls: usize,
+    misses: usize,
 }
 
 impl Long {
@@ -51,6 +52,7 @@ impl Long {
             deferred_symbols: 0,
             candidates: 0,
             calls: 0,
+            misses: 0,
         };
         let mut confirmer = Confirmer::new(symbols, call.control, limits);
         // Constant signs are a run of period 1, which needs no call, or a slope, which has none.
@@ -77,7 +79,8 @@ impl Long {
         match vector::each(sketch, call, &wanted, &mut sink).and_then(|()| sink.flush()) {
             Err(Error::Stopped) => Ok(None),
             result => result.map(|()| {
-                Some(Self { calls: confirmer.calls(), runs: confirmer.into_runs(), ..long })
+                let (calls, misses) = (confirmer.calls(), confirmer.misses);
+                Some(Self { calls, misses, runs: confirmer.into_runs(), ..long })
             }),
         }
     }
@@ -88,7 +91,10 @@ impl Long {
         if self.candidates > n / CROWDED || cost > 2 * n {
             return Outlook::Crowded;
         }
-        if cost > n / 4 * 3 { Outlook::Busy } else { Outlook::Clear }
+        if cost <= n / 4 * 3 {
+            return Outlook::Clear;
+        }
+        if self.misses > n / 2 { Outlook::Misled } else { Outlook::Busy }
     }
 
     pub fn is_deferred(&self, run: Run) -> bool {
