@@ -16,7 +16,11 @@ use crate::call::{Call, Engine};
 /// Up to this many distinct symbols, ranking takes fewer calls than a sketch does.
 const FEW_RANKS: usize = 3;
 
-/// A shorter text is done before a sketch of it is set up.
+/// In a shorter text, ranks of one symbol more still take less time than a sketch.
+const BRIEF: usize = 2048;
+
+/// A shorter text is done before a ranking, or a sketch, is set up.
+const LEAST_RANKED: usize = 16;
 const LEAST_SKETCHED: usize = 64;
 
 /// Where a sketch has failed on fewer symbols than this, ranks would not pay for their tree.
@@ -133,7 +137,7 @@ fn by_order<'a>(
 ) -> Result<Plan<'a>> {
     let (n, control) = (symbols.length, call.control);
     let constant = symbols.check_order(control)?;
-    if n < LEAST_SKETCHED {
+    if n < LEAST_RANKED {
         return linear(call, constant, &[]).map(Plan::Direct);
     }
     let rank = |most, calls| numbering::rank(symbols, control, constant, most, calls);
@@ -141,8 +145,8 @@ fn by_order<'a>(
     let is_early = |ranks: &Ranks, calls| {
         ranks.as_ref().is_err_and(|some| some.len() <= constant + n / calls * 2)
     };
-    let ranks = rank(FEW_RANKS, FEW_RANKING_CALLS)?;
-    if !is_early(&ranks, FEW_RANKING_CALLS) {
+    let ranks = rank(FEW_RANKS + usize::from(n < BRIEF), FEW_RANKING_CALLS)?;
+    if n < LEAST_SKETCHED || !is_early(&ranks, FEW_RANKING_CALLS) {
         return by_ranks(call, constant, ranks).map(Plan::Direct);
     }
     let has_begun = ranks.is_err_and(|some| !some.is_empty());
