@@ -1,6 +1,6 @@
 //! A sort in place that can be cancelled.
 
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, heapsort};
 
 /// Sorting this many items takes a few milliseconds.
 const AT_ONCE: usize = 1 << 15;
@@ -16,22 +16,5 @@ pub fn sort_by_key<T, K: Ord>(
         items.sort_unstable_by_key(key);
         return Ok(());
     }
-    // Heapsort, which can stop after any item.
-    let sift = |heap: &mut [T], mut at: usize| {
-        while let Some(left) = heap.get(2 * at + 1) {
-            let right = heap.get(2 * at + 2).is_some_and(|right| key(right) > key(left));
-            let child = 2 * at + 1 + usize::from(right);
-            if key(&heap[at]) >= key(&heap[child]) {
-                break;
-            }
-            heap.swap(at, child);
-            at = child;
-        }
-        control.step(1)
-    };
-    (0..items.len() / 2).rev().try_for_each(|at| sift(items, at))?;
-    (1..items.len()).rev().try_for_each(|last| {
-        items.swap(0, last);
-        sift(&mut items[..last], 0)
-    })
+    heapsort(control, items, key)
 }
