@@ -559,7 +559,7 @@ int nclce_runs(struct nclce_text *text,
  * span. Spans ascend and do not overlap (else NCLCE_ERROR_ARGUMENT), end by n (else
  * NCLCE_ERROR_RANGE), and may be empty, touch or leave gaps. A comparator is not asked about the
  * gaps. Positions are those of the whole text. first is NULL, or takes span_count + 1 values: the
- * runs of span k are those from first[k] up to first[k + 1].
+ * runs of span k are those from `first[k]` up to `first[k + 1]`.
  */
 int nclce_runs_in(struct nclce_text *text,
                   const struct nclce_filter *filter,

@@ -78,7 +78,7 @@ pub unsafe extern "C" fn nclce_runs(
 /// span. Spans ascend and do not overlap (else NCLCE_ERROR_ARGUMENT), end by n (else
 /// NCLCE_ERROR_RANGE), and may be empty, touch or leave gaps. A comparator is not asked about the
 /// gaps. Positions are those of the whole text. first is NULL, or takes span_count + 1 values: the
-/// runs of span k are those from first[k] up to first[k + 1].
+/// runs of span k are those from `first[k]` up to `first[k + 1]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nclce_runs_in(
     text: *mut nclce_text,
