@@ -2,16 +2,16 @@
 
 const INK: &str = "#768390";
 const SERIES: [(&str, &str); 4] = [
-    ("nclce on integers", "#2f81f7"),
-    ("nclce through a comparator", "#2da44e"),
-    ("plain scan, inline", "#8c959f"),
-    ("libsais: suffix array only", "#c69026"),
+    ("nclce: integers", "#2f81f7"),
+    ("nclce: comparator", "#2da44e"),
+    ("plain scan", "#8c959f"),
+    ("libsais: suffix array", "#c69026"),
 ];
 
 const WIDTH: usize = 760;
 const LEFT: usize = 130;
 const TOP: usize = 72;
-const LONGEST_BAR: f64 = 570.0;
+const LONGEST_BAR: f64 = 520.0;
 const BAR_PITCH: usize = 15;
 const GROUP_PITCH: usize = SERIES.len() * BAR_PITCH + 14;
 
@@ -31,7 +31,7 @@ fn bar(x: usize, y: usize, width: f64, colour: &str) -> String {
 }
 
 pub fn draw(groups: &[Group]) -> String {
-    let title = "All runs: nanoseconds per symbol on one thread (shorter is faster)";
+    let title = "All runs: nanoseconds per symbol (and speed beside the plain scan)";
     let height = TOP + groups.len() * GROUP_PITCH;
     let size = format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}""#);
     let style =
@@ -42,7 +42,7 @@ pub fn draw(groups: &[Group]) -> String {
         text(LEFT as f64, 22, r#" font-size="16" font-weight="bold""#, title),
     ];
 
-    for ((name, colour), offset) in SERIES.into_iter().zip([0, 135, 330, 460]) {
+    for ((name, colour), offset) in SERIES.into_iter().zip([0, 145, 310, 420]) {
         lines.push(bar(LEFT + offset, 39, 12.0, colour));
         lines.push(text((LEFT + offset + 18) as f64, 50, "", name));
     }
@@ -57,7 +57,7 @@ pub fn draw(groups: &[Group]) -> String {
             let (mut label, mut attributes) = (format!("{time:.1}"), String::new());
             if let Some(plain) = group.nanoseconds[2].filter(|_| index < 2) {
                 let ratio = plain / time;
-                label += &format!(" ({ratio:.1}× the plain scan’s speed)");
+                label += &format!(" ({ratio:.1}×)");
                 attributes = format!(r#" font-weight="bold" fill="{colour}""#);
             }
             lines.push(bar(LEFT, y, width, colour));
