@@ -8,7 +8,7 @@ use crate::method;
 use crate::runs::Run;
 
 /// Integers of a period up to this are always scanned, in a bounded time for each run.
-pub const SHORT_ROOT: usize = 1024;
+pub(super) const SHORT_ROOT: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub struct Rooted {
