@@ -26,9 +26,10 @@ RUN_TESTS = CTEST_OUTPUT_ON_FAILURE=1 CTEST_PARALLEL_LEVEL=$(JOBS) "$(CMAKE)" --
 
 # Only `cargo rustc` without the rlib crate type applies LTO. Programs load the library by its SONAME.
 all: have-cargo
-	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib --features c-library --target-dir $(SHIPPED)
+	$(CARGO) rustc --locked --release --lib --crate-type cdylib,staticlib --features sealed --target-dir $(SHIPPED)
 	@mkdir -p target/release
-	@find $(SHIPPED)/release -maxdepth 1 -name '*nclce.*' ! -name '*.d' -exec install {} target/release ';'
+	@find $(SHIPPED)/release -maxdepth 1 -name '*nclce.*' ! -name '*.[ad]' -exec install {} target/release ';'
+	$(if $(filter Linux,$(shell uname -s)),cmake/seal.sh include/nclce.h,install) $(SHIPPED)/release/libnclce.a target/release/libnclce.a
 	@if [ -f target/release/libnclce.so ]; then ln -sf libnclce.so target/release/libnclce.so.1; fi
 	@touch $(SHIPPED)/stamp
 
@@ -77,7 +78,7 @@ test-cross: $(NEED_CMAKE)
 
 lint: have-cargo
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --locked --workspace --all-targets --features header,c-library -- -D warnings
+	$(CARGO) clippy --locked --workspace --all-targets --features header,sealed -- -D warnings
 	$(CARGO) clippy --locked --lib --no-default-features -- -D warnings
 	$(CARGO) clippy --locked --lib --profile freestanding --features freestanding -- -D warnings
 	$(CARGO) fmt --manifest-path tests/fuzz/Cargo.toml --check

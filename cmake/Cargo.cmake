@@ -17,7 +17,7 @@ if(NCLCE_FREESTANDING)
   set(cargo_feature freestanding)
 else()
   set(cargo_profile release)
-  set(cargo_feature c-library)
+  set(cargo_feature sealed)
 endif()
 # With the manifest's rlib among them, cargo would leave out LTO.
 if(shared_file)

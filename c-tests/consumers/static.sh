@@ -17,6 +17,26 @@ check_demo ./runs
 "$CC" ./libwhole.so -lpthread -ldl -o runs
 check_demo ./runs
 
+cat >trace.c <<'END'
+#include <nclce.h>
+#include <unwind.h>
+static _Unwind_Reason_Code count(struct _Unwind_Context *frame, void *frames)
+{
+    *(int *)frames += frame != NULL;
+    return _URC_NO_REASON;
+}
+int main(void)
+{
+    int frames = 0;
+    _Unwind_Backtrace(count, &frames);
+    return !(nclce_version() > 0 && frames > 0);
+}
+END
+for library in libnclce.a libnclce.so; do
+    "$CC" -I"$prefix/include" trace.c "$libdir/$library" -Wl,-rpath,"$libdir" -lpthread -ldl -lm -o trace
+    ./trace || fail "$library takes the program's backtraces away"
+done
+
 cat >other.rs <<'END'
 #[unsafe(no_mangle)]
 pub extern "C" fn other_catches_a_panic() -> i32 {

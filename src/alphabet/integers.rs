@@ -187,7 +187,12 @@ impl<'a> Integers<'a> {
             }
         }
         let reach = self.reach(cap, a, b);
-        cap.min(simd.common_prefix(&a[..reach], &b[..reach]) >> self.shift)
+        let (a, b) = (&a[..reach], &b[..reach]);
+        let equal = simd.apart(
+            #[inline(always)]
+            move || simd.common_prefix(a, b),
+        );
+        cap.min(equal >> self.shift)
     }
 
     /// As [`Self::match_backward`], inside a kernel's job.
@@ -201,7 +206,12 @@ impl<'a> Integers<'a> {
             }
         }
         let reach = self.reach(cap, a, b);
-        cap.min(simd.common_suffix(&a[a.len() - reach..], &b[b.len() - reach..]) >> self.shift)
+        let (a, b) = (&a[a.len() - reach..], &b[b.len() - reach..]);
+        let equal = simd.apart(
+            #[inline(always)]
+            move || simd.common_suffix(a, b),
+        );
+        cap.min(equal >> self.shift)
     }
 
     /// The bytes to compare for `cap` symbols. A whole vector is quicker than a part of one.
@@ -212,7 +222,7 @@ impl<'a> Integers<'a> {
 
     /// The extension of positions `i` and `j` of the text as read in `direction`, up to `cap`,
     /// which must fit. It counts its steps and can be cancelled, so `cap` may be large.
-    #[inline]
+    #[inline(never)]
     pub fn scan(
         &self,
         control: &Control,

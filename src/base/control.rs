@@ -111,8 +111,7 @@ impl<'a> Control<'a> {
     pub fn stage<R>(&self, part: Range<usize>, total: usize, work: impl FnOnce() -> R) -> R {
         let outer = self.window.get();
         if self.progress.is_some() {
-            let start = self.locate(part.start, total);
-            self.window.set((start, self.locate(part.end, total) - start));
+            self.narrow_window(part, total);
         }
         let result = work();
         self.window.set(outer);
@@ -130,13 +129,20 @@ impl<'a> Control<'a> {
         self.deliver(TOTAL)
     }
 
+    #[cold]
     #[inline(never)]
+    fn narrow_window(&self, part: Range<usize>, total: usize) {
+        let start = self.locate(part.start, total);
+        self.window.set((start, self.locate(part.end, total) - start));
+    }
+
     fn locate(&self, done: usize, total: usize) -> usize {
         let (start, length) = self.window.get();
         start + (length as f64 * (done as f64 / total.max(1) as f64)) as usize
     }
 
     #[cold]
+    #[inline(never)]
     fn report(&self, done: usize, total: usize) -> Result<()> {
         self.next_report.set(self.steps.get() + STEPS_PER_CHECK);
         let done = self.locate(done, total).min(TOTAL - 1);
@@ -144,6 +150,7 @@ impl<'a> Control<'a> {
         if done >= self.reported.get() + TOTAL / 1000 { self.deliver(done) } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn deliver(&self, done: usize) -> Result<()> {
         if let Some(progress) = self.progress {
             self.check()?;

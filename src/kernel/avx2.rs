@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Cells, Front, Job, KEY_PADDING, Simd, cells};
+use super::{Cells, Front, KEY_PADDING, Simd, cells};
 use crate::platform::is_x86_feature_detected;
 
 /// Exists only on a CPU that has the features which [`Avx2::detect`] asks for.
@@ -20,16 +20,6 @@ impl Avx2 {
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         present.then_some(Self(()))
-    }
-
-    #[inline]
-    pub fn run<J: Job>(self, job: J) -> J::Output {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<J: Job>(simd: Avx2, job: J) -> J::Output {
-            job.run(simd)
-        }
-        // SAFETY: `self` proves that the CPU has these features.
-        unsafe { enabled(self, job) }
     }
 
     #[inline(always)]
@@ -66,6 +56,17 @@ impl Avx2 {
 }
 
 impl Simd for Avx2 {
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves that the CPU has these features.
+        unsafe { enabled(work) }
+    }
+
     #[inline(always)]
     fn cells(self, bytes: [u8; 32]) -> impl Cells<32> {
         cells::avx2::Whole::new(self, bytes)

@@ -1,8 +1,9 @@
 //! The vector operations, once per instruction set, and the choice among them at run time.
 //!
 //! An algorithm is written once, as a [`Job`] over the [`Simd`] trait. [`Kernel::run`] compiles it
-//! for each instruction set, so everything on its hot path must be `#[inline(always)]`. The
-//! freestanding build has one kernel and has to be small, so there the most copied functions are not.
+//! for each instruction set, so everything on its hot path must be `#[inline(always)]`, and what is
+//! large goes through [`Simd::apart`]. The freestanding build has one kernel and has to be small,
+//! so there the most copied functions are not inlined.
 
 #[cfg(x86_kernels)]
 mod avx2;
@@ -100,14 +101,21 @@ impl Kernel {
 
     #[inline]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        #[inline(always)]
+        fn on<J: Job>(simd: impl Simd, job: J) -> J::Output {
+            simd.apart(
+                #[inline(always)]
+                move || job.run(simd),
+            )
+        }
         match self.0 {
             #[cfg(x86_kernels)]
-            Set::Avx512(simd) => simd.run(job),
+            Set::Avx512(simd) => on(simd, job),
             #[cfg(x86_kernels)]
-            Set::Avx2(simd) => simd.run(job),
+            Set::Avx2(simd) => on(simd, job),
             #[cfg(neon_kernel)]
-            Set::Neon(simd) => job.run(simd),
-            Set::Portable => portable::Portable.run(job),
+            Set::Neon(simd) => on(simd, job),
+            Set::Portable => on(portable::Portable, job),
         }
     }
 

@@ -2,18 +2,10 @@
 
 use core::array;
 
-use super::{Job, Simd};
+use super::Simd;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
-
-impl Portable {
-    /// Out of line like the other kernels, so that choosing one stays a small function.
-    #[inline(never)]
-    pub fn run<J: Job>(self, job: J) -> J::Output {
-        job.run(self)
-    }
-}
 
 /// Packs bytes that are 0 or 1 into bits.
 #[inline(always)]

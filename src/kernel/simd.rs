@@ -22,6 +22,13 @@ fn key(bytes: &[u8], at: usize, flip: u64) -> u64 {
 
 /// Proof that the CPU has an instruction set, and the way to its operations.
 pub trait Simd: Copy {
+    /// Runs `work`, which must be `#[inline(always)]`, in a function of its own that has this
+    /// instruction set. However often the caller is inlined, that code exists once.
+    #[inline(never)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     /// Eight masks, in the form that suits this instruction set's bit logic.
     #[inline(always)]
     fn lanes(self, masks: [u64; 8]) -> impl Lanes {

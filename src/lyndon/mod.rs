@@ -55,7 +55,8 @@ pub fn array<L: Index>(call: &Call, order: Order, lengths: &mut [L]) -> Result<(
             Method::Scalar(Scalar::Halving) => Err(Error::Unsupported),
         })
     }
-    if call.narrow {
+    // Narrow lengths imply a narrow call. Saying so spares a copy of the code.
+    if call.narrow || size_of::<L>() < size_of::<usize>() {
         with_tables::<Narrow, L>(call, order, lengths)
     } else {
         with_tables::<usize, L>(call, order, lengths)

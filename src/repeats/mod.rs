@@ -26,7 +26,6 @@ mod scoring;
 mod search;
 mod segments;
 mod select;
-mod sort;
 mod sweep;
 mod unit;
 

@@ -15,7 +15,7 @@ use super::search::{Search, Segment};
 use super::select::select;
 use crate::Span;
 use crate::alphabet::Integers;
-use crate::base::{Buffer, Control, Result, parallel};
+use crate::base::{Buffer, Control, Result, heapsort, parallel};
 
 /// The least length of a segment. A task has the segments that start in this many positions.
 const SEGMENT: usize = 1 << 17;
@@ -145,7 +145,7 @@ fn join(
     }
     // The best grow first. There are a few to a segment, and their ranges are kept in order.
     let rank = |row: &Row| (!row.merit(rules).max(0.0).to_bits(), row.start, row.unit);
-    super::sort::sort_by_key(control, &mut open, rank)?;
+    heapsort(control, &mut open, rank)?;
     let mut aligner = Aligner::new(*text, control, false)?;
     let (mut grown, mut unit) = (Buffer::<(usize, usize)>::default(), Buffer::default());
     for (index, row) in open.iter().enumerate() {

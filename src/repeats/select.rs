@@ -5,8 +5,7 @@
 //! in O(log r) time for each of r rows.
 
 use super::rows::Row;
-use super::sort::sort_by_key;
-use crate::base::{Buffer, Control, Result};
+use crate::base::{Buffer, Control, Result, heapsort};
 
 /// Greatest values of prefixes, where 0 is none.
 struct Maxima(Buffer<usize>);
@@ -35,14 +34,14 @@ pub fn select(control: &Control, rows: &mut Buffer<Row>, rank: &dyn Fn(&Row) -> 
     if count < 2 {
         return Ok(());
     }
-    sort_by_key(control, rows, |row| (row.start, row.end, row.period, row.unit))?;
+    heapsort(control, rows, |row| (row.start, row.end, row.period, row.unit))?;
     let mut order = control.memory.reserved(count)?;
     for (index, row) in rows.iter().enumerate() {
         control.step(1)?;
         // Floats that are not negative are in the order of their bits.
         order.push_reserved((!rank(row).max(0.0).to_bits(), row.period, index));
     }
-    sort_by_key(control, &mut order, |&entry| entry)?;
+    heapsort(control, &mut order, |&entry| entry)?;
 
     // The chosen rows, numbered from 1: from the left, and from the right.
     let mut left = Maxima(control.memory.zeroed(count)?);

@@ -18,25 +18,27 @@
 use core::ops::Range;
 
 use super::{Run, Sink};
-use crate::alphabet::{Direction, Symbols};
+use crate::alphabet::{Opaque, Symbols};
 use crate::base::{Control, Error, Index, Result};
 use crate::call::Call;
 
 pub fn find<I: Index>(call: &Call, sink: &mut Sink) -> Result<()> {
-    let Call { symbols, control, .. } = *call;
+    let Call { symbols: Symbols::Opaque(symbols), control, .. } = *call else {
+        unreachable!("integers have an order")
+    };
     let most = sink.limits().most();
-    let entries = most.min(symbols.len().div_ceil(2)) + 1;
+    let entries = most.min(symbols.length.div_ceil(2)) + 1;
     let mut table = control.memory.zeroed::<I>(4 * entries)?;
     let (own, across) = table.split_at_mut(2 * entries);
     let (own, across) = (own.split_at_mut(entries).into(), across.split_at_mut(entries).into());
-    Search { symbols, control, most, own, across, sink }.part(0..symbols.len())
+    Search { symbols, control, most, own, across, sink }.part(0..symbols.length)
 }
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
 
 struct Search<'a, 'b, I> {
-    symbols: Symbols<'a>,
+    symbols: Opaque<'a>,
     control: &'a Control<'a>,
     /// The greatest period that is wanted.
     most: usize,
@@ -89,7 +91,7 @@ impl<I: Index> Search<'_, '_, I> {
         }
         let middle = part.start + part.len() / 2;
         self.part(part.start..middle)?;
-        self.control.advance(middle, self.symbols.len())?;
+        self.control.advance(middle, self.symbols.length)?;
         self.measure(&part, middle)?;
         self.report(&part, middle)?;
         self.part(middle..part.end)
@@ -100,7 +102,7 @@ impl<I: Index> Search<'_, '_, I> {
         let lengths = [middle - part.start, part.end - middle];
         // The position that lies `offset` out from the middle.
         let at = |side, offset| if side == LEFT { middle - 1 - offset } else { middle + offset };
-        let equal = |i, j| symbols.equal(Direction::Forward, i, j);
+        let equal = |i, j| Ok(symbols.compare(i, j)?.is_eq());
         for side in [LEFT, RIGHT] {
             let (own, mut reach) = (&mut *self.own[side], Reach::default());
             for period in 1..=lengths[side].min(self.most) {
@@ -141,7 +143,7 @@ impl<I: Index> Search<'_, '_, I> {
                 exponents_left = exponents_left.checked_sub(run.copies()).ok_or(Error::Argument)?;
                 self.settle_multiples(run, middle)?;
                 // Otherwise a larger part has it.
-                if !run.goes_beyond(self.symbols, part)? {
+                if !run.goes_beyond(Symbols::Opaque(self.symbols), part)? {
                     self.sink.push(run)?;
                 }
             }

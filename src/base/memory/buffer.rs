@@ -2,7 +2,7 @@
 //! grows only through a [`Memory`], which can refuse.
 
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
+use core::mem::{self, ManuallyDrop, MaybeUninit};
 use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
 use core::slice;
@@ -18,7 +18,7 @@ pub struct Buffer<T> {
     start: NonNull<T>,
     len: usize,
     capacity: usize,
-    room: Option<(Block, Claim)>,
+    room: ManuallyDrop<Option<(Block, Claim)>>,
     items: PhantomData<T>,
 }
 
@@ -30,7 +30,13 @@ unsafe impl<T: Sync> Sync for Buffer<T> {}
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
         const { assert!(size_of::<T>() > 0 && align_of::<T>() <= ALIGNMENT) };
-        Self { start: NonNull::dangling(), len: 0, capacity: 0, room: None, items: PhantomData }
+        Self {
+            start: NonNull::dangling(),
+            len: 0,
+            capacity: 0,
+            room: ManuallyDrop::new(None),
+            items: PhantomData,
+        }
     }
 }
 
@@ -144,7 +150,13 @@ impl Memory<'_> {
         }
         let room = self.new_room(bytes_for::<T>(capacity)?, contents)?;
         let start = room.0.start().cast();
-        Ok(Buffer { start, len: 0, capacity, room: Some(room), items: PhantomData })
+        Ok(Buffer {
+            start,
+            len: 0,
+            capacity,
+            room: ManuallyDrop::new(Some(room)),
+            items: PhantomData,
+        })
     }
 
     #[cold]
@@ -187,8 +199,19 @@ pub(super) fn bytes_for<T>(count: usize) -> Result<usize> {
 
 impl<T> Drop for Buffer<T> {
     fn drop(&mut self) {
-        self.clear();
+        if mem::needs_drop::<T>() {
+            self.clear();
+        }
+        if self.room.is_some() {
+            release(&mut self.room);
+        }
     }
+}
+
+/// Out of line, since every way out of every function drops its buffers.
+#[inline(never)]
+fn release(room: &mut Option<(Block, Claim)>) {
+    *room = None;
 }
 
 impl<T> Deref for Buffer<T> {

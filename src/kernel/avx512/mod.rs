@@ -6,9 +6,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::avx2::Avx2;
-use super::{
-    Batch, Cells, Front, Job, KEY_PADDING, LANES, Lanes, Listing, Masks, Simd, block, cells,
-};
+use super::{Batch, Cells, Front, KEY_PADDING, LANES, Lanes, Listing, Masks, Simd, block, cells};
 use crate::platform::is_x86_feature_detected;
 
 /// With fewer starts than this, a batch is sooner listed one by one.
@@ -29,16 +27,6 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vl");
         let narrower = Avx2::detect().filter(|_| present)?;
         Some(Self { narrower, can_compress: compress::is_detected() })
-    }
-
-    #[inline]
-    pub fn run<J: Job>(self, job: J) -> J::Output {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<J: Job>(simd: Avx512, job: J) -> J::Output {
-            job.run(simd)
-        }
-        // SAFETY: `self` proves that the CPU has these features.
-        unsafe { enabled(self, job) }
     }
 
     #[inline(always)]
@@ -82,6 +70,17 @@ const fn unpairing(width: usize) -> [u8; 64] {
 }
 
 impl Simd for Avx512 {
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `self` proves that the CPU has these features.
+        unsafe { enabled(work) }
+    }
+
     #[inline(always)]
     fn cells(self, bytes: [u8; 32]) -> impl Cells<32> {
         cells::avx2::Whole::new(self.narrower, bytes)

@@ -2,6 +2,8 @@
 
 extern crate std;
 
+#[cfg(all(feature = "sealed", target_os = "linux"))]
+mod no_backtrace;
 #[cfg_attr(any(miri, not(target_os = "linux")), path = "../no_pages.rs")]
 pub mod pages;
 #[cfg_attr(windows, path = "windows.rs")]

@@ -12,7 +12,7 @@
 use core::ops::RangeInclusive;
 
 use crate::alphabet::{Integers, Order};
-use crate::kernel::{self, BitList, KEY_PADDING, Simd};
+use crate::kernel::{self, BitList, KEY_PADDING, Masks, Simd};
 
 pub(crate) const BLOCK: usize = 512;
 
@@ -37,30 +37,27 @@ pub struct Candidates<'a> {
     /// The block that `least` is centred on, once there is one.
     block: Option<usize>,
     least: [Least; 3],
-    ties: BitList,
     /// The first block in which long keys may be tried again.
     rested_at: usize,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(text: &'a Integers<'a>, order: Order) -> Self {
-        let (least, ties) = (Default::default(), BitList::new());
-        Self { text, flip: order.flip(), block: None, least, ties, rested_at: 1 }
+        Self { text, flip: order.flip(), block: None, least: Default::default(), rested_at: 1 }
     }
 
     /// The key of a position. A suffix shorter than a key is padded to come first.
-    #[cfg_attr(not(feature = "freestanding"), inline(always))]
-    #[cfg_attr(feature = "freestanding", inline(never))]
+    #[inline(always)]
     pub fn key(&self, position: usize) -> u64 {
-        let rest = &self.text.bytes[position * self.text.width()..];
-        match rest.first_chunk() {
-            Some(&bytes) => u64::from_be_bytes(bytes) ^ self.flip,
-            None => {
-                let mut bytes = self.flip.to_be_bytes();
-                bytes[..rest.len()].copy_from_slice(rest);
-                u64::from_be_bytes(bytes) ^ self.flip
-            }
+        #[cold]
+        fn padded(rest: &[u8], filler: u8) -> [u8; 8] {
+            let mut bytes = [filler; 8];
+            bytes[..rest.len()].copy_from_slice(rest);
+            bytes
         }
+        let rest = &self.text.bytes[position * self.text.width()..];
+        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest, self.flip as u8));
+        u64::from_be_bytes(bytes) ^ self.flip
     }
 
     /// lce(i, j) for i < j, and whether the suffix at j is the smaller, if their long keys differ.
@@ -74,42 +71,33 @@ impl<'a> Candidates<'a> {
         Some((at >> shift, later.get(at)? ^ flip < earlier[at] ^ flip))
     }
 
-    /// Lists the offsets of the candidates in a block.
+    /// Lists the offsets of the candidates in a block. The second list is room to work in.
     #[inline(always)]
-    pub fn list(&mut self, simd: impl Simd, block: usize, offsets: &mut BitList) {
-        match self.text.width() {
-            1 => self.list_by::<1>(simd, block, offsets),
-            2 => self.list_by::<2>(simd, block, offsets),
-            4 => self.list_by::<4>(simd, block, offsets),
-            _ => self.list_by::<8>(simd, block, offsets),
-        }
-    }
-
-    #[inline(always)]
-    fn list_by<const WIDTH: usize>(&mut self, simd: impl Simd, block: usize, list: &mut BitList) {
+    pub fn list(&mut self, simd: impl Simd, block: usize, [list, ties]: &mut [BitList; 2]) {
         // Going on to the next block needs one new minimum, and a jump needs all three.
         let known = if self.block.is_some_and(|last| last + 1 == block) { 2 } else { 0 };
         for offset in known..3 {
             let [_, own, next] = self.least;
-            let key = self.least_key::<WIDTH>(simd, (block + offset).checked_sub(1));
+            let key = self.least_key(simd, (block + offset).checked_sub(1));
             self.least = [own, next, Least { key, position: None }];
         }
         self.block = Some(block);
         // The sweep reads in bursts, which the CPU does not foresee.
-        for line in 0..BLOCK * WIDTH / 64 {
-            kernel::prefetch(self.text.bytes, (block + 3) * BLOCK * WIDTH + 64 * line);
+        let size = BLOCK * self.text.width();
+        for line in 0..size / 64 {
+            kernel::prefetch(self.text.bytes, (block + 3) * size + 64 * line);
         }
 
         let bound = self.least.iter().fold(0, |bound, least| least.key.max(bound));
-        list.fill::<2>(self.keys_at_most::<WIDTH>(simd, block, bound));
+        self.list_at_most(simd, block, bound, list);
         let count = list.numbers().len();
         let has_long_keys = (block + 3) * BLOCK <= self.text.len();
         if block >= self.rested_at && has_long_keys && CROWDED.contains(&count) {
-            let bound = self.long_bound::<WIDTH>(simd, block, bound);
+            let bound = self.long_bound(simd, block, bound, ties);
             let first = block * BLOCK;
             list.retain(
                 #[inline(always)]
-                |offset| !self.precedes::<WIDTH>(simd, bound, first + usize::from(offset)),
+                |offset| !self.precedes(simd, bound, first + usize::from(offset)),
             );
             if 2 * list.numbers().len() > count {
                 self.rested_at = block + REST;
@@ -130,48 +118,70 @@ impl<'a> Candidates<'a> {
 
     /// The least key of a block, or 0 if the text has no such block.
     #[inline(always)]
-    fn least_key<const WIDTH: usize>(&self, simd: impl Simd, block: Option<usize>) -> u64 {
+    fn least_key(&self, simd: impl Simd, block: Option<usize>) -> u64 {
         let Some(block) = block else { return 0 };
-        match self.whole_block(block) {
-            Some(bytes) => simd.least_key::<WIDTH>(bytes, self.flip, BLOCK),
-            None => self.positions(block).map(|position| self.key(position)).min().unwrap_or(0),
+        let Some(bytes) = self.whole_block(block) else { return self.least_key_at_end(block) };
+        match self.text.width() {
+            1 => simd.least_key::<1>(bytes, self.flip, BLOCK),
+            2 => simd.least_key::<2>(bytes, self.flip, BLOCK),
+            4 => simd.least_key::<4>(bytes, self.flip, BLOCK),
+            _ => simd.least_key::<8>(bytes, self.flip, BLOCK),
         }
     }
 
-    #[cfg_attr(not(feature = "freestanding"), inline(always))]
-    #[cfg_attr(feature = "freestanding", inline(never))]
-    fn keys_at_most<const WIDTH: usize>(
-        &self,
-        simd: impl Simd,
-        block: usize,
-        bound: u64,
-    ) -> [u64; BLOCK / 64] {
+    #[inline(never)]
+    fn least_key_at_end(&self, block: usize) -> u64 {
+        self.positions(block).map(|position| self.key(position)).min().unwrap_or(0)
+    }
+
+    /// Lists the offsets in a block whose keys are at most `bound`.
+    #[inline(always)]
+    fn list_at_most(&self, simd: impl Simd, block: usize, bound: u64, list: &mut BitList) {
+        simd.apart(
+            #[inline(always)]
+            move || {
+                list.fill::<2>(match (self.whole_block(block), self.text.width()) {
+                    (Some(bytes), 1) => self.at_most::<1>(simd, bytes, bound),
+                    (Some(bytes), 2) => self.at_most::<2>(simd, bytes, bound),
+                    (Some(bytes), 4) => self.at_most::<4>(simd, bytes, bound),
+                    (Some(bytes), _) => self.at_most::<8>(simd, bytes, bound),
+                    (None, _) => self.at_most_at_end(block, bound),
+                });
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn at_most<const WIDTH: usize>(&self, simd: impl Simd, bytes: &[u8], bound: u64) -> Masks {
         let mut masks = [0; BLOCK / 64];
-        if let Some(bytes) = self.whole_block(block) {
-            for (word, mask) in masks.iter_mut().enumerate() {
-                *mask = simd.keys_at_most::<WIDTH>(&bytes[64 * word * WIDTH..], self.flip, bound);
-            }
-        } else {
-            for (offset, position) in self.positions(block).enumerate() {
-                masks[offset / 64] |= u64::from(self.key(position) <= bound) << (offset % 64);
-            }
+        for (word, mask) in masks.iter_mut().enumerate() {
+            *mask = simd.keys_at_most::<WIDTH>(&bytes[64 * word * WIDTH..], self.flip, bound);
+        }
+        masks
+    }
+
+    #[inline(never)]
+    fn at_most_at_end(&self, block: usize, bound: u64) -> Masks {
+        let mut masks = [0; BLOCK / 64];
+        for (offset, position) in self.positions(block).enumerate() {
+            masks[offset / 64] |= u64::from(self.key(position) <= bound) << (offset % 64);
         }
         masks
     }
 
     /// A position with the greatest of the three least long keys around `block`, given its key.
     #[inline(always)]
-    fn long_bound<const WIDTH: usize>(&mut self, simd: impl Simd, block: usize, key: u64) -> usize {
+    fn long_bound(&mut self, simd: impl Simd, block: usize, key: u64, ties: &mut BitList) -> usize {
         let mut bound = None;
         for neighbour in 0..3 {
             let least = self.least[neighbour];
             if least.key == key {
                 let position = match least.position {
                     Some(position) => position,
-                    None => self.least_of_ties::<WIDTH>(simd, block + neighbour - 1, key),
+                    None => self.least_of_ties(simd, block + neighbour - 1, key, ties),
                 };
                 self.least[neighbour].position = Some(position);
-                if bound.is_none_or(|bound| self.precedes::<WIDTH>(simd, bound, position)) {
+                if bound.is_none_or(|bound| self.precedes(simd, bound, position)) {
                     bound = Some(position);
                 }
             }
@@ -181,17 +191,12 @@ impl<'a> Candidates<'a> {
 
     /// A position with the least long key in a block whose least key is `key`.
     #[inline(always)]
-    fn least_of_ties<const WIDTH: usize>(
-        &mut self,
-        simd: impl Simd,
-        block: usize,
-        key: u64,
-    ) -> usize {
-        self.ties.fill::<2>(self.keys_at_most::<WIDTH>(simd, block, key));
+    fn least_of_ties(&self, simd: impl Simd, block: usize, key: u64, ties: &mut BitList) -> usize {
+        self.list_at_most(simd, block, key, ties);
         let position = |offset: u16| block * BLOCK + usize::from(offset);
-        let mut least = position(self.ties.numbers()[0]);
-        for &offset in &self.ties.numbers()[1..] {
-            if self.precedes::<WIDTH>(simd, position(offset), least) {
+        let mut least = position(ties.numbers()[0]);
+        for &offset in &ties.numbers()[1..] {
+            if self.precedes(simd, position(offset), least) {
                 least = position(offset);
             }
         }
@@ -201,9 +206,9 @@ impl<'a> Candidates<'a> {
     /// Whether the long key at `i` is less than the one at `j`.
     #[cfg_attr(not(feature = "freestanding"), inline(always))]
     #[cfg_attr(feature = "freestanding", inline(never))]
-    fn precedes<const WIDTH: usize>(&self, simd: impl Simd, i: usize, j: usize) -> bool {
-        let (a, b) =
-            (kernel::block(self.text.bytes, i * WIDTH), kernel::block(self.text.bytes, j * WIDTH));
+    fn precedes(&self, simd: impl Simd, i: usize, j: usize) -> bool {
+        let (bytes, shift) = (self.text.bytes, self.text.width().trailing_zeros());
+        let (a, b) = (kernel::block(bytes, i << shift), kernel::block(bytes, j << shift));
         // Equal keys wrap round to their first bytes, which are equal too.
         let at = simd.leading_equal(a, b) % 64;
         a[at] ^ (self.flip as u8) < b[at] ^ (self.flip as u8)

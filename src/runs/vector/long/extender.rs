@@ -1,25 +1,29 @@
 //! The extensions of a sweep: scans while those are cheap, and block-pairs beyond.
 
 use crate::alphabet::{Direction, Integers, Symbols};
-use crate::base::{Control, Index, Result};
+use crate::base::{Control, Result};
 use crate::kernel::Simd;
-use crate::lce::{Extensions, PLAIN_SCAN, Reading, Scans};
+use crate::lce::{PLAIN_SCAN, Reading};
 
 /// What the scans for one block of candidates may read beyond [`PLAIN_SCAN`] symbols each. A way
 /// through the block-pairs costs about as much.
 const SPARE_BYTES: usize = 8192;
 
-pub struct Extender<'a, I> {
+/// Finishes the extension of a pair, of which some symbols are known to match. Only this depends
+/// on the width of the indices, so the vector code exists once.
+type Resume<'a> = &'a mut dyn FnMut(&Reading, (usize, usize), usize) -> Result<usize>;
+
+pub struct Extender<'a> {
     text: &'a Integers<'a>,
     control: &'a Control<'a>,
-    block_pairs: Extensions<I, Scans>,
+    block_pairs: Resume<'a>,
     /// In symbols.
     spare: usize,
 }
 
-impl<'a, I: Index> Extender<'a, I> {
-    pub fn new(text: &'a Integers<'a>, control: &'a Control<'a>) -> Self {
-        Self { text, control, block_pairs: Extensions::default(), spare: 0 }
+impl<'a> Extender<'a> {
+    pub fn new(text: &'a Integers<'a>, control: &'a Control<'a>, block_pairs: Resume<'a>) -> Self {
+        Self { text, control, block_pairs, spare: 0 }
     }
 
     #[inline(always)]
@@ -58,6 +62,6 @@ impl<'a, I: Index> Extender<'a, I> {
             return Ok(scanned);
         }
         let reading = Reading { symbols: Symbols::Integers(*text), control, direction };
-        self.block_pairs.resume(&reading, pair, scanned, text.len() - pair.1)
+        (self.block_pairs)(&reading, pair, scanned)
     }
 }

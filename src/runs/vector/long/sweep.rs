@@ -18,6 +18,7 @@ use super::stack::{Progression, Stack};
 use crate::alphabet::{Direction, Integers, Order};
 use crate::base::{Control, Index, Result};
 use crate::kernel::{BitList, Job, Simd};
+use crate::lce::{Extensions, Reading, Scans};
 use crate::runs::Run;
 use crate::runs::root::Root;
 
@@ -43,7 +44,11 @@ pub fn find<'a, I: Index>(
     take: &'a mut dyn FnMut(Run) -> Result<()>,
 ) -> Result<()> {
     let Task { text, control, order, periods, shortfall } = task;
-    text.kernel.run(Sweep::<I> {
+    let mut block_pairs = Extensions::<I, Scans>::default();
+    let resume = &mut |reading: &Reading, pair: (usize, usize), known| {
+        block_pairs.resume(reading, pair, known, reading.len() - pair.1)
+    };
+    text.kernel.run(Sweep {
         text,
         control,
         order,
@@ -53,11 +58,11 @@ pub fn find<'a, I: Index>(
         take,
         candidates: Candidates::new(text, order),
         stack: Stack::new(control.memory),
-        extender: Extender::new(text, control),
+        extender: Extender::new(text, control, resume),
     })
 }
 
-struct Sweep<'a, I: Index> {
+struct Sweep<'a> {
     text: &'a Integers<'a>,
     control: &'a Control<'a>,
     order: Order,
@@ -67,18 +72,19 @@ struct Sweep<'a, I: Index> {
     take: &'a mut dyn FnMut(Run) -> Result<()>,
     candidates: Candidates<'a>,
     stack: Stack<'a>,
-    extender: Extender<'a, I>,
+    extender: Extender<'a>,
 }
 
-impl<I: Index> Job for Sweep<'_, I> {
+impl Job for Sweep<'_> {
     type Output = Result<()>;
 
     #[inline(always)]
     fn run(mut self, simd: impl Simd) -> Result<()> {
-        let (n, mut next, mut offsets) = (self.text.len(), 0, BitList::new());
+        let (n, mut next, mut lists) = (self.text.len(), 0, [BitList::new(), BitList::new()]);
         while let Some(block) = self.marks.first_marked(next / BLOCK..n.div_ceil(BLOCK)) {
             self.control.advance(next, n)?;
-            self.candidates.list(simd, block, &mut offsets);
+            self.candidates.list(simd, block, &mut lists);
+            let offsets = &lists[0];
             self.control.step(BLOCK / 64 + offsets.numbers().len())?;
             self.extender.begin_block();
             let (first, mut rest) = (block * BLOCK, offsets.numbers());
@@ -95,7 +101,7 @@ impl<I: Index> Job for Sweep<'_, I> {
     }
 }
 
-impl<I: Index> Sweep<'_, I> {
+impl Sweep<'_> {
     /// The end of the text pops all that is left.
     #[inline(always)]
     fn finish(&mut self, simd: impl Simd) -> Result<()> {
