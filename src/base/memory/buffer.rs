@@ -134,6 +134,7 @@ impl Memory<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn table<T: Zeroable>(&self, count: usize, contents: Contents) -> Result<Buffer<T>> {
         let mut table = self.with_room(count, contents)?;
         if self.account.allocator.is_some() {

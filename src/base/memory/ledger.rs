@@ -106,6 +106,7 @@ impl Account {
         }
     }
 
+    #[inline(never)]
     fn close(&mut self) {
         let ledger = NonNull::new(core::mem::take(self.ledger.get_mut()));
         drop(ledger.map(|ledger| Claim { ledger, bytes: LEDGER_BYTES }));
@@ -113,7 +114,10 @@ impl Account {
 }
 
 impl Drop for Account {
+    #[inline]
     fn drop(&mut self) {
-        self.close();
+        if !self.ledger.get_mut().is_null() {
+            self.close();
+        }
     }
 }

@@ -7,6 +7,7 @@ use core::ptr;
 const MAX_HELPERS: usize = 255;
 
 /// The number of cores that this thread may run on.
+#[inline(never)]
 pub fn cores() -> usize {
     #[cfg(target_os = "linux")]
     // SAFETY: a CPU set is plain bits, and the call is told its true size.
