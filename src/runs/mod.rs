@@ -105,12 +105,31 @@ pub fn each_in(
 /// Stores the runs sorted by start and period, and returns their number.
 pub fn sorted(call: &Call, filter: &Filter, output: &mut dyn Output<Run>) -> Result<usize> {
     let span = whole(call);
-    match method::plain_integers(call) {
-        Some(text) if span.length <= vector::BRIEF => {
-            vector::sorted_brief(&text, call.control, &Limits::new(filter, span.length)?, output)
-        }
-        _ => sorted_in(call, filter, Spans::single(&span), output, None),
+    if span.length > vector::BRIEF {
+        return sorted_in(call, filter, Spans::single(&span), output, None);
     }
+    let limits = Limits::new(filter, span.length)?;
+    match method::plain_integers(call) {
+        Some(text) => vector::sorted_brief(&text, call.control, &limits, output),
+        None => sorted_by_plan(call, &limits, output),
+    }
+}
+
+/// As [`sorted`], for a brief text that may become integers, and is then searched like them.
+#[inline(never)]
+fn sorted_by_plan(call: &Call, limits: &Limits, output: &mut dyn Output<Run>) -> Result<usize> {
+    let (control, mut store) = (call.control, Store::default());
+    if !limits.periods(1..usize::MAX).is_empty() {
+        let plan = plan(call, limits)?;
+        if let Plan::Direct(Method::Vector(labels)) = &plan {
+            let text = method::integers(call, labels);
+            return control.stage(2..8, 8, || vector::sorted_brief(&text, control, limits, output));
+        }
+        let mut delivery = Delivery::new(control, Goal::Sorted(&mut store));
+        delivery.span(0, |delivery| carry_out(plan, call, limits, delivery))?;
+        delivery.flush()?;
+    }
+    control.stage(8..8, 8, || store.write(control, call.kernel, 1, output))
 }
 
 /// As [`sorted`], for the runs of the spans. `firsts` takes the number of runs before each span,
@@ -166,7 +185,9 @@ fn search<'a>(call: &Call<'a>, limits: &Limits, spans: Spans, goal: Goal<'a>) ->
         if !own.periods(1..usize::MAX).is_empty() {
             let part = Call { symbols: call.symbols.slice(span.start..span.end()), ..*call };
             call.control.stage(done..done + span.length, spans.covered, || {
-                delivery.span(span.start, |delivery| search_span(&part, &own, delivery))
+                delivery.span(span.start, |delivery| {
+                    carry_out(plan(&part, &own)?, &part, &own, delivery)
+                })
             })?;
         }
         done += span.length;
@@ -174,11 +195,17 @@ fn search<'a>(call: &Call<'a>, limits: &Limits, spans: Spans, goal: Goal<'a>) ->
     delivery.flush()
 }
 
-/// Searches the symbols of `call`, which are one span, as [`method`] decides.
-fn search_span(call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<()> {
-    let (n, control) = (call.symbols.len(), call.control);
+/// How to search the symbols of `call`, which are one span. This is a quarter of the progress.
+#[inline(never)]
+fn plan<'a>(call: &Call<'a>, limits: &Limits) -> Result<Plan<'a>> {
     let sample = |symbols: Opaque| sketch::outlook(call, symbols, limits);
-    let method = match control.stage(0..2, 8, || method::for_runs(call, sample))? {
+    call.control.stage(0..2, 8, || method::for_runs(call, sample))
+}
+
+#[inline(never)]
+fn carry_out(plan: Plan, call: &Call, limits: &Limits, delivery: &mut Delivery) -> Result<()> {
+    let (n, control) = (call.symbols.len(), call.control);
+    let method = match plan {
         Plan::Direct(method) => method,
         Plan::Sketch(symbols, sketch) => {
             match control.stage(2..4, 8, || sketch::search(call, symbols, limits, &sketch))? {

@@ -77,10 +77,10 @@ impl Job for Scan<'_> {
         while windows.advance() {
             self.control.step(WINDOW * LANES / 16)?;
             match self.text.width() {
-                1 => compare::<1>(&mut batch, simd, self.text, &windows.firsts, periods.end),
-                2 => compare::<2>(&mut batch, simd, self.text, &windows.firsts, periods.end),
-                4 => compare::<4>(&mut batch, simd, self.text, &windows.firsts, periods.end),
-                _ => compare::<8>(&mut batch, simd, self.text, &windows.firsts, periods.end),
+                1 => compare::<1>(&mut batch, simd, self.text, &windows, periods.end),
+                2 => compare::<2>(&mut batch, simd, self.text, &windows, periods.end),
+                4 => compare::<4>(&mut batch, simd, self.text, &windows, periods.end),
+                _ => compare::<8>(&mut batch, simd, self.text, &windows, periods.end),
             }
             if let Some(joined) = &windows.joined {
                 cut(&mut batch, simd, joined, periods.end);
@@ -185,17 +185,30 @@ fn pad<'a, T: Copy>(
     }
 }
 
-/// Fills `equal` for the periods below `periods`, in the windows that own the positions from
-/// `firsts`, which ascend. Bit 0 of a lane is the position before its first.
+/// Fills `equal` for the periods below `periods`, in the current windows. Bit 0 of a lane is the
+/// position before its first.
 #[inline(always)]
 fn compare<const WIDTH: usize>(
     batch: &mut Batch,
     simd: impl Simd,
     text: &Integers,
-    firsts: &[usize; LANES],
+    Windows { firsts, joined, .. }: &Windows,
     periods: usize,
 ) {
     let (symbols, _) = text.bytes.as_chunks::<WIDTH>();
+    if periods < PERIODS && joined.is_none() {
+        // The lanes are the loop to unroll here, and their even spacing lets them share loads.
+        let all = text.slice(firsts[0] - 1, (LANES - 1) * WINDOW + READ);
+        let all = &all[..((LANES - 1) * WINDOW + READ) * WIDTH];
+        for period in 1..periods {
+            let shifted = &all[period * WIDTH..][..((LANES - 1) * WINDOW + 64) * WIDTH];
+            for lane in 0..LANES {
+                let at = lane * WINDOW * WIDTH;
+                batch.equal[period][lane] = simd.equal_symbols::<WIDTH>(&all[at..], &shifted[at..]);
+            }
+        }
+        return;
+    }
     let mut padded;
     let mut windows = [&[[0; WIDTH]; READ]; LANES];
     if firsts[0] > 0 && firsts[LANES - 1] - 1 + READ <= symbols.len() {
