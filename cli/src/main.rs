@@ -9,6 +9,7 @@ mod arguments;
 
 mod pipeline;
 
+mod feed;
 mod search;
 mod selection;
 

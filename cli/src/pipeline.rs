@@ -1,30 +1,25 @@
 //! Shares the batches of the input among threads.
 //!
-//! Each thread reads a batch, searches it and writes its rows, as one numbered part of the output.
+//! Each thread takes a batch, searches it and writes its rows, as one numbered part of the output.
 //! Only the reading and the last step of the writing go one at a time, so N threads keep N cores
-//! busy with no thread to feed them.
+//! busy with no further thread to feed them.
 
-use std::sync::Mutex;
 use std::thread;
 
 use anyhow::{Result, anyhow};
 
 use crate::batch::Batch;
+use crate::feed::{Feed, Part};
 use crate::input::Reader;
 use crate::output::{Output, Turns};
 use crate::progress::Progress;
 use crate::search::Search;
 
-/// A batch of this many symbols is searched alone, by all threads. So memory follows the longest
-/// record, whatever the threads, and the library can be promised all that is left of the limit.
-const LONG_BATCH: usize = 1 << 22;
-
 /// More threads than this to a core would only hold memory.
 const MAX_THREADS_PER_CORE: usize = 4;
 
 pub struct Pipeline<'a> {
-    /// The reader, and the number of its next batch.
-    source: Mutex<(Reader<'a>, u64)>,
+    feed: Feed<'a>,
     threads: usize,
     header: &'a str,
     progress: &'a Progress,
@@ -41,7 +36,7 @@ impl<'a> Pipeline<'a> {
         turns: &'a Turns,
     ) -> Self {
         let threads = thread_count(threads);
-        Self { source: Mutex::new((reader, 0)), threads, header, progress, turns }
+        Self { feed: Feed::new(reader, 2 * threads - 1), threads, header, progress, turns }
     }
 
     /// Each thread makes its own tools, and calls `process` on batches. An error stays with the turns.
@@ -64,35 +59,24 @@ impl<'a> Pipeline<'a> {
     }
 
     fn work(&self, process: &mut dyn FnMut(&Batch, &Search, &mut Output) -> Result<()>) {
-        let _guard = FailOnPanic(self.turns);
-        let (mut batch, mut output) = (Batch::default(), Output::new(self.turns));
-        while let Ok(mut source) = self.source.lock()
-            && !source.0.is_finished()
-            && !self.turns.has_failed()
+        let _leaving = Leaving(self);
+        let mut output = Output::new(self.turns);
+        while !self.turns.has_failed()
+            && let Some(Part { batch, number, read, is_long, is_last }) = self.feed.take()
         {
-            let (reader, number) = &mut *source;
-            let read = reader.read(&mut batch);
-            output.begin(*number);
-            if *number == 0 && (read.is_ok() || batch.record_count() > 0) {
+            output.begin(number);
+            if number == 0 && (read.is_ok() || batch.record_count() > 0) {
                 output.buffer().extend_from_slice(self.header.as_bytes());
             }
-            *number += 1;
-
-            // After the last batch, the other threads have nothing left to take.
-            let is_long = batch.symbols().len() >= LONG_BATCH;
-            let threads = if is_long || reader.is_finished() { self.threads } else { 1 };
-            let is_alone = is_long || reader.is_finished() && *number == 1;
+            // A long batch is searched alone, so the library can be promised all that is left of
+            // the limit. There and at the end, the other threads have nothing to take.
+            let threads = if is_long || is_last { self.threads } else { 1 };
+            let is_alone = is_long || is_last && number == 0;
             let memory_shares = if is_alone { 1 } else { self.threads };
             let search = Search { threads, memory_shares, progress: self.progress };
-            let outcome = if is_long {
-                let outcome =
-                    output.wait_for_turn().and_then(|()| process(&batch, &search, &mut output));
-                batch = Batch::default();
-                outcome
-            } else {
-                drop(source);
-                process(&batch, &search, &mut output)
-            };
+            let turn = if is_long { output.wait_for_turn() } else { Ok(()) };
+            let outcome = turn.and_then(|()| process(&batch, &search, &mut output));
+            self.feed.give_back(batch, is_long);
             output.finish(outcome.and(read));
         }
     }
@@ -107,13 +91,14 @@ pub fn thread_count(wanted: usize) -> usize {
     }
 }
 
-/// Keeps the other threads from waiting for ever for the turn of one that has panicked.
-struct FailOnPanic<'a>(&'a Turns);
+/// Keeps the other threads from waiting for ever for one that has left, by a panic too.
+struct Leaving<'a, 'b>(&'a Pipeline<'b>);
 
-impl Drop for FailOnPanic<'_> {
+impl Drop for Leaving<'_, '_> {
     fn drop(&mut self) {
         if thread::panicking() {
-            self.0.fail(anyhow!("a thread has panicked"));
+            self.0.turns.fail(anyhow!("a thread has panicked"));
         }
+        self.0.feed.close();
     }
 }
