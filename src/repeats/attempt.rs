@@ -106,6 +106,8 @@ impl Attempt<'_> {
 
     /// Whether an alignment that is `worth` so many matches lies within the rival and loses to it.
     /// One that the sample has cut short is taken to go on as well as it began.
+    // Inlined, it is partly worked out before the test for a rival, and Valgrind reports that.
+    #[inline(never)]
     fn is_beaten(&self, sample: &Sample, extent: &Range<usize>, period: usize, worth: f64) -> bool {
         let Some(rival) = self.rival.filter(|rival| rival.holds(extent, 8)) else { return false };
         let beyond_first = |length: usize| length.saturating_sub(period).max(1) as f64;

@@ -1,6 +1,5 @@
 /* Under Callgrind: the instructions of each call without and with a receiver of progress, for progress.awk. */
 #include "long_texts.h"
-#include <malloc.h>
 #include <valgrind/callgrind.h>
 
 static void remember(size_t done, size_t total, void *share)
@@ -28,10 +27,6 @@ int main(void)
     const size_t n = 100000;
     char *bytes = dna_square(n);
 
-    /* Else calloc would clear recycled blocks in some calls, and get fresh ones in others. */
-    mallopt(M_MMAP_THRESHOLD, 4096);
-    mallopt(M_TRIM_THRESHOLD, 0);
-    mallopt(M_TOP_PAD, 0);
     for (size_t route = 0; route < COUNT_OF(routes); route++)
         for (int function = 0; function < CALL_COUNT; function++) {
             if (!supports(routes[route].kind, function))
