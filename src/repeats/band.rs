@@ -72,10 +72,8 @@ impl Block {
 
 impl Band {
     pub fn new(control: &Control) -> Result<Self> {
-        let mut blocks = control.memory.reserved(BLOCKS)?;
         let empty = Block { fronts: [[[0; LANES]; 2]; BLOCK + 1], centre: 0, base: 0 };
-        (0..BLOCKS).for_each(|_| blocks.push_reserved(empty));
-        Ok(Self { blocks, forward: true })
+        Ok(Self { blocks: control.memory.filled(BLOCKS, || empty)?, forward: true })
     }
 
     /// What a cell of a forward sweep would hold after a mismatch, an insertion and a deletion.

@@ -31,7 +31,7 @@ impl Cuts {
     fn new(rules: &Rules, span: &Span) -> Self {
         let max_period = rules.max_period_in(span.length);
         Self {
-            span: span.start..span.start + span.length,
+            span: span.start..span.end(),
             length: SEGMENT.max(max_period.saturating_mul(32)),
             margin: max_period.saturating_mul(4).saturating_add(1024),
         }
@@ -73,9 +73,8 @@ pub fn search(
     let (Some(first), Some(last)) = (spans.first(), spans.last()) else {
         return Ok(Rows::default());
     };
-    let count = (last.start + last.length - first.start).div_ceil(SEGMENT);
-    let mut parts = control.memory.reserved(count)?;
-    (0..count).for_each(|_| parts.push_reserved(Rows::default()));
+    let count = (last.end() - first.start).div_ceil(SEGMENT);
+    let mut parts = control.memory.filled(count, Rows::default)?;
     let task = |(index, part): (usize, &mut Rows), control: &Control| {
         let start = first.start + index * SEGMENT;
         let starts = start..start.saturating_add(SEGMENT);
@@ -106,7 +105,7 @@ fn search_part(
     part: &mut Rows,
 ) -> Result<()> {
     let spans = &spans[..spans.partition_point(|span| span.start < starts.end)];
-    let spans = &spans[spans.partition_point(|span| span.start + span.length <= starts.start)..];
+    let spans = &spans[spans.partition_point(|span| span.end() <= starts.start)..];
     let mut search = None;
     for (index, span) in spans.iter().enumerate() {
         control.advance(index, spans.len())?;

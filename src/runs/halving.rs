@@ -102,7 +102,7 @@ impl<I: Index> Search<'_, '_, I> {
         let lengths = [middle - part.start, part.end - middle];
         // The position that lies `offset` out from the middle.
         let at = |side, offset| if side == LEFT { middle - 1 - offset } else { middle + offset };
-        let equal = |i, j| Ok(symbols.compare(i, j)?.is_eq());
+        let equal = |i, j| symbols.equal(i, j);
         for side in [LEFT, RIGHT] {
             let (own, mut reach) = (&mut *self.own[side], Reach::default());
             for period in 1..=lengths[side].min(self.most) {

@@ -183,8 +183,7 @@ impl Store {
     /// Appends runs that come in order, after all that it holds.
     pub fn extend(&mut self, memory: &Memory, runs: &[Run]) -> Result<()> {
         if self.shelves.is_empty() {
-            self.shelves = memory.reserved(1)?;
-            self.shelves.push_reserved(Shelf::default());
+            self.shelves = memory.filled(1, Shelf::default)?;
         }
         let shelf = &mut self.shelves[0];
         let mut rest = runs;

@@ -41,8 +41,7 @@ struct Bucket {
 
 impl Tally {
     fn new(text: &Integers, control: &Control) -> Result<Self> {
-        let mut buckets = control.memory.reserved(bucket_count(text))?;
-        (0..bucket_count(text)).for_each(|_| buckets.push_reserved(Bucket::default()));
+        let buckets = control.memory.filled(bucket_count(text), Bucket::default)?;
         Ok(Self { recent: Recent::default(), buckets, long_periods: 0 })
     }
 

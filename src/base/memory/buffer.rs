@@ -100,6 +100,13 @@ impl Memory<'_> {
         self.with_room(count, Contents::Any)
     }
 
+    /// Exactly `count` items from `make`. It cannot be cancelled, so they should be few.
+    pub fn filled<T>(&self, count: usize, mut make: impl FnMut() -> T) -> Result<Buffer<T>> {
+        let mut items = self.reserved(count)?;
+        (0..count).for_each(|_| items.push_reserved(make()));
+        Ok(items)
+    }
+
     /// A table of zeros that will be used throughout.
     pub fn zeroed<T: Zeroable>(&self, count: usize) -> Result<Buffer<T>> {
         self.table(count, Contents::Zeros)

@@ -48,11 +48,10 @@ impl Schedule<'_> {
 
     /// Passes the runs to `visit` in batches.
     pub fn share(&self, visit: &SharedVisit) -> Result<()> {
+        let kernel = self.search.text.kernel;
         self.each_segment(&|thread, mut runs, control| {
             let mut batch = [Run::default(); BATCH];
-            while runs.len() > 0 {
-                let count = runs.len().min(BATCH);
-                batch.iter_mut().zip(&mut runs).for_each(|(place, run)| *place = run);
+            while let count @ 1.. = runs.unpack_into(kernel, &mut batch) {
                 visit(thread, &batch[..count], control)?;
             }
             Ok(())
@@ -124,8 +123,7 @@ impl Schedule<'_> {
         first: &mut dyn FnMut() -> Result<()>,
     ) -> Result<Store> {
         let (Self { search, long, .. }, memory) = (*self, self.control.memory);
-        let mut shelves = memory.reserved(threads)?;
-        (0..threads).for_each(|_| shelves.push_reserved(Shelf::default()));
+        let mut shelves = memory.filled(threads, Shelf::default)?;
         let states = shelves.iter_mut().enumerate().map(|shelf| (shelf, Scratch::default()));
 
         // The parts so far, and their bytes.

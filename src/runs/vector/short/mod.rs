@@ -199,6 +199,7 @@ fn compare<const WIDTH: usize>(
     if periods < PERIODS && joined.is_none() {
         // The lanes are the loop to unroll here, and their even spacing lets them share loads.
         let all = text.slice(firsts[0] - 1, (LANES - 1) * WINDOW + READ);
+        // With its length a constant, the loops check no bounds.
         let all = &all[..((LANES - 1) * WINDOW + READ) * WIDTH];
         for period in 1..periods {
             let shifted = &all[period * WIDTH..][..((LANES - 1) * WINDOW + 64) * WIDTH];
