@@ -25,7 +25,7 @@ impl Alphabet {
                 Self::Dna => next_span(letters, end, is_base),
                 Self::Protein => next_span(letters, end, is_residue),
             };
-            end = span.start + span.length;
+            end = span.end();
             (span.length > 0).then_some(span)
         })
     }
@@ -38,6 +38,10 @@ fn next_span(letters: &[u8], from: usize, is_known: impl Fn(u8) -> bool + Copy) 
 
 pub fn is_base(letter: u8) -> bool {
     is_one_of(letter, b"ACGTU")
+}
+
+pub fn is_base_or_n(letter: u8) -> bool {
+    is_base(letter) | (letter == b'N')
 }
 
 /// Whether the letter is no nucleotide code.

@@ -92,6 +92,10 @@ impl Batch {
         })
     }
 
+    pub fn last_name(&self) -> Option<&[u8]> {
+        self.entries.last().map(|entry| &self.names[entry.name.clone()])
+    }
+
     /// The letters that belong to no record yet.
     pub fn new_letters(&self) -> &[u8] {
         &self.bytes[self.end()..]

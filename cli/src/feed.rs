@@ -15,6 +15,10 @@ use crate::input::Reader;
 /// record, whatever the threads.
 const LONG_BATCH: usize = 1 << 22;
 
+fn is_long(batch: &Batch) -> bool {
+    batch.symbols().len() >= LONG_BATCH
+}
+
 /// A batch, and how its reading went.
 pub struct Part {
     pub batch: Batch,
@@ -77,8 +81,8 @@ impl<'a> Feed<'a> {
     }
 
     /// Takes back the batch of a part that is done.
-    pub fn give_back(&self, batch: Batch, is_long: bool) {
-        if is_long {
+    pub fn give_back(&self, batch: Batch) {
+        if is_long(&batch) {
             drop(batch);
             self.state().has_long_part = false;
         } else {
@@ -104,7 +108,7 @@ impl<'a> Feed<'a> {
             self.changed.notify_one();
         }
         let read = reader.read(&mut batch);
-        let (is_long, is_last) = (batch.symbols().len() >= LONG_BATCH, reader.is_finished());
+        let (is_long, is_last) = (is_long(&batch), reader.is_finished());
 
         let mut state = self.state();
         let number = state.next_number;

@@ -76,7 +76,7 @@ impl<'a> Pipeline<'a> {
             let search = Search { threads, memory_shares, progress: self.progress };
             let turn = if is_long { output.wait_for_turn() } else { Ok(()) };
             let outcome = turn.and_then(|()| process(&batch, &search, &mut output));
-            self.feed.give_back(batch, is_long);
+            self.feed.give_back(batch);
             output.finish(outcome.and(read));
         }
     }

@@ -30,7 +30,7 @@ impl Search<'_> {
         filter: &Filter,
         mut visit: impl FnMut(&Record, &mut Vec<Run>) -> Result<()>,
     ) -> Result<()> {
-        let Some(last) = batch.records().last() else { return Ok(()) };
+        let Some(name) = batch.last_name() else { return Ok(()) };
         let mut records = batch.records().peekable();
         let mut own_runs = Vec::new();
         let mut deal = |mut runs: &[Run]| {
@@ -52,7 +52,7 @@ impl Search<'_> {
 
         let mut dealt = Ok(());
         // A long record fills a batch, so it is the last.
-        let searched = self.ask(last.name, batch.symbols().text(), |text| {
+        let searched = self.ask(name, batch.symbols().text(), |text| {
             text.set_ordered(true);
             text.runs_each_in(filter, batch.spans(), |runs| {
                 dealt = deal(runs);
@@ -69,9 +69,9 @@ impl Search<'_> {
         scoring: &Scoring,
         mut visit: impl FnMut(&Record, &Repeat) -> Result<()>,
     ) -> Result<()> {
-        let Some(last) = batch.records().last() else { return Ok(()) };
+        let Some(name) = batch.last_name() else { return Ok(()) };
         let text = batch.symbols().text();
-        let repeats = self.ask(last.name, text, |text| text.repeats_in(scoring, batch.spans()))?;
+        let repeats = self.ask(name, text, |text| text.repeats_in(scoring, batch.spans()))?;
         let mut repeats = repeats.iter().peekable();
         for record in batch.records() {
             let end = record.offset + record.symbols.len();

@@ -6,7 +6,7 @@
 //! look like a sequence.
 
 use super::encoding::trim_start;
-use crate::alphabet::{is_base, is_letter};
+use crate::alphabet::{is_base_or_n, is_letter};
 use crate::scan::count;
 
 /// The most bytes that may come before the first header, comments and blank lines aside.
@@ -63,8 +63,7 @@ impl Likeness {
         let letters = count(line, |byte| byte.is_ascii_alphabetic());
         let visible = count(line, |byte| !byte.is_ascii_whitespace());
         let is_valid = letters > 0 && count(line, is_letter) == visible;
-        let is_nucleotide = |letter| is_base(letter) | (letter == b'N');
-        let nucleotides = count(line, |byte| is_nucleotide(byte.to_ascii_uppercase()));
+        let nucleotides = count(line, |byte| is_base_or_n(byte.to_ascii_uppercase()));
         let has_only_capitals = !line.iter().any(u8::is_ascii_lowercase);
         let is_one_word = words().nth(1).is_none();
 

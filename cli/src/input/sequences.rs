@@ -10,7 +10,7 @@ use super::lines::Lines;
 use super::recognise::{Layout, Likeness, MAX_TITLE, is_comment};
 use super::source::Stream;
 use super::{Options, Warnings};
-use crate::alphabet::{Alphabet, is_base, is_letter, is_protein_only};
+use crate::alphabet::{Alphabet, is_base_or_n, is_letter, is_protein_only};
 use crate::batch::Batch;
 use crate::escape::quoted;
 use crate::memory;
@@ -278,5 +278,5 @@ fn breaks_off_dna(before: &[u8], line: &[u8]) -> bool {
     let before = &before[before.len().saturating_sub(64)..];
     before.len() >= 4
         && 5 * scan::count(line, is_protein_only) > line.len()
-        && scan::all(before, |letter| is_base(letter) | (letter == b'N'))
+        && scan::all(before, is_base_or_n)
 }

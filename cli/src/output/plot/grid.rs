@@ -62,8 +62,7 @@ impl Grid {
             known: [0.0; COLUMNS],
             rows: vec![[Cell::default(); COLUMNS]; ROWS],
         };
-        for (column, share) in
-            spans.iter().flat_map(|span| shares(span.start..span.start + span.length, length))
+        for (column, share) in spans.iter().flat_map(|span| shares(span.start..span.end(), length))
         {
             grid.known[column] += share;
         }
