@@ -87,6 +87,21 @@ pub fn runs<T: Eq>(text: &[T]) -> Vec<Run> {
     runs
 }
 
+/// The runs of each span in turn, and where those of each begin.
+pub fn runs_in_spans<T: Eq>(
+    symbols: &[T],
+    filter: &Filter,
+    spans: &[Span],
+) -> (Vec<Run>, Vec<usize>) {
+    let (mut all, mut first) = (Vec::new(), vec![0]);
+    for &Span { start, length } in spans {
+        let inside = filtered(&runs(&symbols[start..][..length]), filter);
+        all.extend(inside.iter().map(|run| Run { start: start + run.start, ..*run }));
+        first.push(all.len());
+    }
+    (all, first)
+}
+
 /// Puts runs in the order in which the library returns them.
 pub fn sort_runs(runs: &mut [Run]) {
     runs.sort_by_key(|run| (run.start, run.period));

@@ -33,12 +33,7 @@ fn assert_spans<T: Integer>(
     name: &str,
     setups: &[Setup],
 ) {
-    let (mut expected, mut first) = (Vec::new(), vec![0]);
-    for span in spans {
-        let own = oracle::filtered(&oracle::runs(&symbols[span.start..span.end()]), filter);
-        expected.extend(own.iter().map(|&run| Run { start: span.start + run.start, ..run }));
-        first.push(expected.len());
-    }
+    let (expected, first) = oracle::runs_in_spans(symbols, filter, spans);
     for &setup in setups {
         with_text!(setup, symbols, |text| {
             let found = text.runs_in(filter, spans).unwrap();

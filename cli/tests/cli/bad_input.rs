@@ -122,6 +122,9 @@ fn bad_arguments() {
         ("runs --memory-limit lots", "a size such as 500M"),
         ("runs --min-copies 2.5", "--min-copies"),
         ("runs --input fast", "fasta, fastq, bytes"),
+        ("repeats --match 0", "from 1 to"),
+        ("repeats --gap -7", "without its minus"),
+        ("repeats --min-period 3000", "above --max-period 2000"),
         ("fold --ignore (", "unclosed group"),
     ];
     for (arguments, expected) in calls {

@@ -1,6 +1,6 @@
 //! `nclce repeats`.
 
-use crate::support::{command, random_text, rows, run, stdout, triples, worn_array};
+use crate::support::{random_text, rows, stdout, triples, worn_array};
 
 fn fasta() -> String {
     format!(">plain\nACGT\n>r more\nNN{}N\n", worn_array("GATTCCA").to_lowercase())
@@ -37,20 +37,6 @@ fn each_weight_and_limit_reaches_the_search() {
     }
     for limit in ["--min-score 123", "--max-period 6", "--min-period 40"] {
         assert_eq!(triples(&format!("repeats {limit}"), fasta()), [], "{limit}");
-    }
-}
-
-#[test]
-fn weights_that_mean_nothing_are_refused() {
-    let refusals = [
-        ("--match 0", "from 1 to"),
-        ("--gap -7", "without its minus"),
-        ("--min-period 3000", "above --max-period 2000"),
-    ];
-    for (arguments, cause) in refusals {
-        let output = run(&mut command(&format!("repeats {arguments}")), b"");
-        assert!(String::from_utf8(output.stderr).unwrap().contains(cause), "{arguments}");
-        assert_eq!(output.status.code(), Some(2));
     }
 }
 

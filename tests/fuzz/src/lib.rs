@@ -7,7 +7,7 @@ pub mod promises;
 #[path = "../../common/texts.rs"]
 pub mod texts;
 
-use nclce::{Compare, Engine, Filter, Kernel, Order, Run, Span, Text};
+use nclce::{Compare, Engine, Filter, Kernel, Order, Span, Text};
 
 use texts::{HARD_FAMILIES, Repeats};
 
@@ -109,21 +109,6 @@ impl Input<'_> {
         }
         text
     }
-}
-
-/// The oracle's runs of each span in turn, and where those of each begin.
-pub fn runs_in_spans<T: Eq>(
-    symbols: &[T],
-    filter: &Filter,
-    spans: &[Span],
-) -> (Vec<Run>, Vec<usize>) {
-    let (mut runs, mut first) = (Vec::new(), vec![0]);
-    for &Span { start, length } in spans {
-        let inside = oracle::filtered(&oracle::runs(&symbols[start..][..length]), filter);
-        runs.extend(inside.iter().map(|run| Run { start: start + run.start, ..*run }));
-        first.push(runs.len());
-    }
-    (runs, first)
 }
 
 /// Calls `$check(&mut input, &symbols)` with the bytes spread over an integer type of the input's

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use libfuzzer_sys::fuzz_target;
 use nclce::{Compare, Filter, Integer, Kernel, Run, Text};
-use nclce_fuzz::{ENGINES, Input, oracle, runs_in_spans, with_any_type};
+use nclce_fuzz::{ENGINES, Input, oracle, with_any_type};
 
 /// Mostly just long enough for the long periods; now and then past three segments, for threads.
 const LENGTHS: [usize; 8] = [60, 500, 3000, 5000, 5000, 9000, 9000, 20_000];
@@ -45,7 +45,10 @@ fn check_one<T: Eq>(input: &mut Input, mut text: Text<impl Compare>, symbols: &[
     let filter = if input.one_in(3) { input.filter(text.len()) } else { Filter::default() };
     if input.one_in(8) {
         let spans = input.spans(text.len());
-        assert!(text.runs_in(&filter, &spans).unwrap() == runs_in_spans(symbols, &filter, &spans));
+        assert!(
+            text.runs_in(&filter, &spans).unwrap()
+                == oracle::runs_in_spans(symbols, &filter, &spans)
+        );
     }
     if text.len() <= MOST_FOR_FOLDING && input.one_in(4) {
         assert_eq!(text.fold(&filter).unwrap(), oracle::fold(symbols, &filter));

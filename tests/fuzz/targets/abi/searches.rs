@@ -5,7 +5,7 @@ use std::{ptr, slice};
 
 use nclce::ffi::*;
 use nclce::{Run, Span};
-use nclce_fuzz::{Input, oracle, runs_in_spans};
+use nclce_fuzz::{Input, oracle};
 
 use crate::calls::{Fault, SHORT, STALE, check_list, filled, filter};
 use crate::session::Session;
@@ -140,7 +140,7 @@ pub fn runs_in(session: &Session, input: &mut Input) {
     });
     let found = session.judge(status, &[fault, outside, disordered]).then_some(runs);
     if let Some(runs) = trusted(session, found) {
-        assert_eq!((runs, first), runs_in_spans(&session.symbols, &filter, &spans));
+        assert_eq!((runs, first), oracle::runs_in_spans(&session.symbols, &filter, &spans));
     }
 }
 
